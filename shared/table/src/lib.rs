@@ -1,0 +1,1 @@
+//! The signed log and the state machines that read it.
