@@ -1,0 +1,123 @@
+//! Secret permutations. No branch or memory address here depends on their entries.
+
+use std::fmt;
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use rand_core::CryptoRng;
+use serde::{Deserialize, Serialize};
+use subtle::{Choice, ConstantTimeEq};
+use zeroize::{Zeroize, ZeroizeOnDrop};
+
+/// The images of 0, 1, 2 and so on. One that was decoded may be any list: see [`Self::is_valid`].
+#[derive(
+    Clone, Zeroize, ZeroizeOnDrop, Serialize, Deserialize, BorshSerialize, BorshDeserialize,
+)]
+pub struct Permutation(Vec<u16>);
+
+/// All ones if `a == b`, else zero. Plain arithmetic, so that the scans below vectorise.
+fn equal_mask(a: u16, b: u16) -> u16 {
+    let difference = a ^ b;
+    ((difference | difference.wrapping_neg()) >> 15).wrapping_sub(1)
+}
+
+/// Uniform in `0..bound`. Only rejected draws, which are thrown away, affect the time taken.
+fn below(bound: u16, rng: &mut impl CryptoRng) -> u16 {
+    let bound = u32::from(bound);
+    let rejected = (1 << 16) % bound;
+    loop {
+        let mut bytes = [0; 2];
+        rng.fill_bytes(&mut bytes);
+        let product = u32::from(u16::from_le_bytes(bytes)) * bound;
+        if product & 0xffff >= rejected {
+            return (product >> 16) as u16;
+        }
+    }
+}
+
+impl Permutation {
+    /// The list `images`, unchecked.
+    pub fn from_images(images: Vec<u16>) -> Self {
+        Self(images)
+    }
+
+    /// A uniform permutation of `0..len`, by Fisher and Yates.
+    pub fn random(len: u16, rng: &mut impl CryptoRng) -> Self {
+        let mut images: Vec<u16> = (0..len).collect();
+        for last in (1..len).rev() {
+            let pick = below(last + 1, rng);
+            let (rest, tail) = images.split_at_mut(last.into());
+            let (displaced, mut change) = (tail[0], 0);
+            for (index, image) in (0..last).zip(rest) {
+                let swap = (*image ^ displaced) & equal_mask(index, pick);
+                *image ^= swap;
+                change |= swap;
+            }
+            tail[0] ^= change;
+        }
+        Self(images)
+    }
+
+    /// The secret entries.
+    pub fn images(&self) -> &[u16] {
+        &self.0
+    }
+
+    /// Whether this lists each of `0..len` once.
+    pub fn is_valid(&self, len: u16) -> bool {
+        let hits = |value| self.0.iter().fold(0, |any, &image| any | equal_mask(image, value));
+        self.0.len() == usize::from(len) && (0..len).fold(!0, |all, value| all & hits(value)) != 0
+    }
+
+    /// The image of a secret `point`.
+    pub fn apply(&self, point: u16) -> u16 {
+        let points = 0..self.0.len() as u16;
+        points
+            .zip(&self.0)
+            .fold(0, |found, (index, image)| found | image & equal_mask(index, point))
+    }
+
+    /// The point whose image is the secret `target`.
+    pub fn find(&self, target: u16) -> u16 {
+        let points = 0..self.0.len() as u16;
+        points
+            .zip(&self.0)
+            .fold(0, |found, (index, &image)| found | index & equal_mask(image, target))
+    }
+
+    /// The permutation that undoes this one.
+    pub fn inverse(&self) -> Self {
+        Self((0..self.0.len() as u16).map(|target| self.find(target)).collect())
+    }
+
+    /// This permutation followed by `next`.
+    pub fn then(&self, next: &Self) -> Self {
+        Self(self.0.iter().map(|&image| next.apply(image)).collect())
+    }
+
+    /// Exchanges the secret images `a` and `b` wherever they stand.
+    pub(crate) fn swap_images(&mut self, a: u16, b: u16) {
+        for image in &mut self.0 {
+            *image ^= (a ^ b) & (equal_mask(*image, a) | equal_mask(*image, b));
+        }
+    }
+}
+
+impl ConstantTimeEq for Permutation {
+    fn ct_eq(&self, other: &Self) -> Choice {
+        self.0.ct_eq(&other.0)
+    }
+}
+
+impl PartialEq for Permutation {
+    fn eq(&self, other: &Self) -> bool {
+        self.ct_eq(other).into()
+    }
+}
+
+impl Eq for Permutation {}
+
+impl fmt::Debug for Permutation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Permutation({} hidden)", self.0.len())
+    }
+}
