@@ -1,0 +1,128 @@
+//! What the rules ask of whoever holds the cards.
+
+use std::fmt;
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use serde::{Deserialize, Serialize};
+
+use super::{Card, Players};
+
+/// A card in one hand of poker, whatever its face. Numbers are never reused, and stay below the
+/// deck's size until the first [`Request::Redeck`].
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    Deserialize,
+    BorshSerialize,
+    BorshDeserialize,
+)]
+pub struct Slot(pub u16);
+
+impl fmt::Display for Slot {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A card as everybody sees it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+pub struct SlotView {
+    /// Which card.
+    pub slot: Slot,
+    /// Its face, if it lies face-up.
+    pub face: Option<Card>,
+}
+
+/// Who is to learn a card.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    /// Everybody, spectators too.
+    Public,
+    /// These players and nobody else.
+    Players(Players),
+}
+
+/// One piece of deck work. The requests of one list are independent of each other.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Request {
+    /// Draw a card from the stub.
+    Deal {
+        /// The new card.
+        slot: Slot,
+        /// Whose hand it joins; `None` for the board.
+        holder: Option<usize>,
+        /// Who sees it. In Indian poker that is not its holder.
+        to: Audience,
+    },
+    /// Let more people see a card that has been dealt.
+    Show {
+        /// The card.
+        slot: Slot,
+        /// Whose hand it is in.
+        holder: usize,
+        /// Who is to see it.
+        to: Audience,
+    },
+    /// Shuffle the stub anew. Always alone in its list. Cards that it does not name stay put.
+    Redeck {
+        /// Cards that go back into the stub. A deal that a forfeit cut short counts among them.
+        returned: Vec<Slot>,
+        /// Hands that change their slots, so that nobody can follow a card.
+        redraws: Vec<Redraw>,
+    },
+}
+
+/// A player gets his own cards again under fresh slots, in an order that no other player knows.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Redraw {
+    /// The player, who knows all these cards.
+    pub holder: usize,
+    /// The slots that he gives up.
+    pub old: Vec<Slot>,
+    /// As many new slots.
+    pub fresh: Vec<Slot>,
+}
+
+/// Why [`Hand::dealt`](super::Hand::dealt) refused. The hand is unchanged.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BadDeal {
+    /// The hand was not waiting for the deck.
+    #[error("no cards are due")]
+    NotDue,
+    /// A card that is now public came without its face.
+    #[error("the face of slot {0} is public, but was not given")]
+    NoFace(Slot),
+    /// The game's deck has no such card.
+    #[error("{0} is not in this game's deck")]
+    NotInDeck(Card),
+    /// The card is already on the board or in a live hand.
+    #[error("{0} is already in play")]
+    Twice(Card),
+}
+
+impl Request {
+    /// The slot whose face this request makes public, if any.
+    pub fn public_slot(&self) -> Option<Slot> {
+        match *self {
+            Request::Deal { slot, to: Audience::Public, .. }
+            | Request::Show { slot, to: Audience::Public, .. } => Some(slot),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn holder(&self) -> Option<usize> {
+        match *self {
+            Request::Deal { holder, .. } => holder,
+            Request::Show { holder, .. } => Some(holder),
+            Request::Redeck { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! What everybody may know about a hand.
+
+use serde::Serialize;
+
+use super::{Hand, Phase};
+use crate::poker::{Chips, Event, Players, Setup, Slot, SlotView, card::CardSet};
+
+/// A player's public state.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Player {
+    /// The chips behind.
+    pub stack: Chips,
+    /// The chips in front of him on this street.
+    pub bet: Chips,
+    /// All that he has put in, antes and `bet` included, less what was returned.
+    pub put_in: Chips,
+    /// Whether he has folded, mucked or forfeited.
+    pub folded: bool,
+    /// His cards in the order they came; the last that he held, if he is out.
+    pub cards: Vec<SlotView>,
+    /// The part of `put_in` that buys no share of a side pot.
+    #[serde(skip)]
+    pub(super) dead: Chips,
+    /// The bet as it stood after his last turn in this round.
+    #[serde(skip)]
+    pub(super) acted_at: Option<Chips>,
+    /// Cards that he is about to pass, or discards that have not been replaced yet.
+    #[serde(skip)]
+    pub(super) chosen: Vec<Slot>,
+}
+
+impl Player {
+    pub(super) fn new(stack: Chips) -> Player {
+        let (cards, chosen) = (Vec::new(), Vec::new());
+        Player { stack, bet: 0, put_in: 0, folded: false, cards, dead: 0, acted_at: None, chosen }
+    }
+
+    /// Whether he is in the hand with no chips behind.
+    pub fn is_all_in(&self) -> bool {
+        !self.folded && self.stack == 0
+    }
+
+    /// The most that he can have in front of him on this street.
+    pub(crate) fn reach(&self) -> Chips {
+        self.stack + self.bet
+    }
+
+    pub(crate) fn slots(&self) -> Vec<Slot> {
+        self.cards.iter().map(|card| card.slot).collect()
+    }
+}
+
+/// The faces that show among these cards.
+pub(super) fn faces(cards: &[SlotView]) -> CardSet {
+    cards.iter().filter_map(|card| card.face).collect()
+}
+
+impl Hand {
+    /// The terms that the hand started with.
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// Every player, by index.
+    pub fn players(&self) -> &[Player] {
+        &self.players
+    }
+
+    /// The players who have not folded, mucked or forfeited.
+    pub fn live(&self) -> Players {
+        self.live
+    }
+
+    /// Every player's chips behind; once the hand is over, winnings included.
+    pub fn stacks(&self) -> Vec<Chips> {
+        self.players.iter().map(|player| player.stack).collect()
+    }
+
+    /// All the chips put in, bets on this street included. 0 once the hand is over.
+    pub fn pot_total(&self) -> Chips {
+        if self.is_over() { 0 } else { self.players.iter().map(|player| player.put_in).sum() }
+    }
+
+    /// The board, and a second one if it is run twice. Both list the cards that they share.
+    /// Stud's common card lies on the board too.
+    pub fn boards(&self) -> &[Vec<SlotView>] {
+        &self.boards
+    }
+
+    /// The slots that can only ever come face-up, fixed from the start of the hand: five for each
+    /// run in games with a board, and none in the others.
+    pub fn board_slots(&self) -> Vec<Slot> {
+        (0..self.variant.board_size() as u16 * u16::from(self.setup.runs)).map(Slot).collect()
+    }
+
+    /// The name of the street, like "flop" or "second draw".
+    pub fn street(&self) -> &'static str {
+        self.variant.streets[self.street].name
+    }
+
+    /// What has happened so far. The list only grows.
+    pub fn history(&self) -> &[Event] {
+        &self.history
+    }
+
+    /// Whether the pots have been paid, or the hand voided.
+    pub fn is_over(&self) -> bool {
+        self.phase == Phase::Over
+    }
+
+    /// Whether the hand was called off.
+    pub fn is_void(&self) -> bool {
+        self.history.last() == Some(&Event::Voided)
+    }
+}

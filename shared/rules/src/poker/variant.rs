@@ -1,0 +1,253 @@
+//! What each game is made of. The engine reads these descriptions and names no game.
+
+use super::{Game, Limit, ranking::Ranking};
+
+/// Who sees a card when it is dealt.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Facing {
+    Down,
+    Up,
+    /// Everybody but its holder.
+    Outward,
+}
+
+/// What happens to the cards at the start of a street.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Step {
+    Hole(&'static [Facing]),
+    Board(usize),
+    Draw,
+    /// Everybody passes so many cards to the left.
+    Pass(usize),
+    /// Everybody keeps so many cards, in the order in which they will be turned up.
+    Keep(usize),
+    TurnUp,
+}
+
+/// The betting round that ends a street, by its fixed-limit size.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Bets {
+    Small,
+    Big,
+    Skipped,
+}
+
+/// Who opens a betting round.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Opener {
+    /// Blinds first, then the player left of the button.
+    Position,
+    /// The worst door card brings in, then the best cards showing open.
+    UpCards,
+}
+
+#[derive(Debug)]
+pub(crate) struct Street {
+    pub name: &'static str,
+    pub step: Step,
+    pub bets: Bets,
+}
+
+#[derive(Debug)]
+pub(crate) struct Variant {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub deck_size: usize,
+    pub most_seats: usize,
+    pub limit: Limit,
+    pub streets: &'static [Street],
+    pub opener: Opener,
+    /// Each pot is split between these rankings, among the hands that qualify.
+    pub rankings: &'static [Ranking],
+    /// A hand is exactly two hole cards and three of the board.
+    pub two_from_hole: bool,
+}
+
+use {Bets::*, Facing::*, Step::*};
+
+const fn street(name: &'static str, step: Step, bets: Bets) -> Street {
+    Street { name, step, bets }
+}
+
+const fn flop_streets(hole: &'static [Facing]) -> [Street; 4] {
+    [
+        street("pre-flop", Hole(hole), Small),
+        street("flop", Board(3), Small),
+        street("turn", Board(1), Big),
+        street("river", Board(1), Big),
+    ]
+}
+
+const fn three_draws(hole: &'static [Facing]) -> [Street; 4] {
+    [
+        street("pre-draw", Hole(hole), Small),
+        street("first draw", Draw, Small),
+        street("second draw", Draw, Big),
+        street("third draw", Draw, Big),
+    ]
+}
+
+const HOLDEM: Variant = Variant {
+    name: "holdem",
+    title: "Texas hold'em",
+    deck_size: 52,
+    most_seats: 10,
+    limit: Limit::NoLimit,
+    streets: &flop_streets(&[Down; 2]),
+    opener: Opener::Position,
+    rankings: &[Ranking::High],
+    two_from_hole: false,
+};
+
+const LIMIT_HOLDEM: Variant = Variant { name: "limit-holdem", limit: Limit::Fixed, ..HOLDEM };
+
+const SHORT_DECK: Variant = Variant {
+    name: "short-deck",
+    title: "Short-deck hold'em",
+    deck_size: 36,
+    rankings: &[Ranking::ShortDeck],
+    ..HOLDEM
+};
+
+const OMAHA: Variant = Variant {
+    name: "omaha",
+    title: "Omaha",
+    limit: Limit::PotLimit,
+    streets: &flop_streets(&[Down; 4]),
+    two_from_hole: true,
+    ..HOLDEM
+};
+
+const HIGH_LOW: &[Ranking] = &[Ranking::High, Ranking::EightOrBetter];
+
+const OMAHA8: Variant = Variant {
+    name: "omaha8",
+    title: "Omaha high-low",
+    limit: Limit::Fixed,
+    rankings: HIGH_LOW,
+    ..OMAHA
+};
+
+const STUD: Variant = Variant {
+    name: "stud",
+    title: "Seven-card stud",
+    most_seats: 8,
+    limit: Limit::Fixed,
+    streets: &[
+        street("third street", Hole(&[Down, Down, Up]), Small),
+        street("fourth street", Hole(&[Up]), Small),
+        street("fifth street", Hole(&[Up]), Big),
+        street("sixth street", Hole(&[Up]), Big),
+        street("seventh street", Hole(&[Down]), Big),
+    ],
+    opener: Opener::UpCards,
+    ..HOLDEM
+};
+
+const STUD8: Variant =
+    Variant { name: "stud8", title: "Seven-card stud high-low", rankings: HIGH_LOW, ..STUD };
+
+const RAZZ: Variant =
+    Variant { name: "razz", title: "Razz", rankings: &[Ranking::AceToFive], ..STUD };
+
+const SINGLE_DRAW: Variant = Variant {
+    name: "single-draw",
+    title: "Deuce-to-seven single draw",
+    most_seats: 7,
+    streets: &[street("pre-draw", Hole(&[Down; 5]), Small), street("draw", Draw, Big)],
+    rankings: &[Ranking::DeuceToSeven],
+    ..HOLDEM
+};
+
+const TRIPLE_DRAW: Variant = Variant {
+    name: "triple-draw",
+    title: "Deuce-to-seven triple draw",
+    most_seats: 6,
+    limit: Limit::Fixed,
+    streets: &three_draws(&[Down; 5]),
+    ..SINGLE_DRAW
+};
+
+const BADUGI: Variant = Variant {
+    name: "badugi",
+    title: "Badugi",
+    most_seats: 8,
+    streets: &three_draws(&[Down; 4]),
+    rankings: &[Ranking::Badugi],
+    ..TRIPLE_DRAW
+};
+
+const FIVE_CARD_DRAW: Variant = Variant {
+    name: "five-card-draw",
+    title: "Five-card draw",
+    most_seats: 6,
+    limit: Limit::Fixed,
+    rankings: &[Ranking::High],
+    ..SINGLE_DRAW
+};
+
+const INDIAN: Variant = Variant {
+    name: "indian",
+    title: "Indian poker",
+    streets: &[street("deal", Hole(&[Outward]), Small)],
+    ..HOLDEM
+};
+
+const ANACONDA: Variant = Variant {
+    name: "anaconda",
+    title: "Anaconda",
+    most_seats: 7,
+    limit: Limit::Fixed,
+    streets: &[
+        street("deal", Hole(&[Down; 7]), Small),
+        street("pass three", Pass(3), Small),
+        street("pass two", Pass(2), Small),
+        street("pass one", Pass(1), Skipped),
+        street("keep five", Keep(5), Skipped),
+        street("first card", TurnUp, Small),
+        street("second card", TurnUp, Small),
+        street("third card", TurnUp, Big),
+        street("fourth card", TurnUp, Big),
+    ],
+    ..HOLDEM
+};
+
+impl Game {
+    pub(crate) fn variant(self) -> &'static Variant {
+        match self {
+            Game::Holdem => &HOLDEM,
+            Game::LimitHoldem => &LIMIT_HOLDEM,
+            Game::ShortDeck => &SHORT_DECK,
+            Game::Omaha => &OMAHA,
+            Game::Omaha8 => &OMAHA8,
+            Game::Stud => &STUD,
+            Game::Stud8 => &STUD8,
+            Game::Razz => &RAZZ,
+            Game::SingleDraw => &SINGLE_DRAW,
+            Game::TripleDraw => &TRIPLE_DRAW,
+            Game::Badugi => &BADUGI,
+            Game::FiveCardDraw => &FIVE_CARD_DRAW,
+            Game::Indian => &INDIAN,
+            Game::Anaconda => &ANACONDA,
+        }
+    }
+}
+
+impl Variant {
+    /// How many cards a full board holds.
+    pub fn board_size(&self) -> usize {
+        self.streets.iter().map(|street| if let Board(n) = street.step { n } else { 0 }).sum()
+    }
+
+    /// Whether players hold a card that they cannot see.
+    pub fn is_blind(&self) -> bool {
+        self.streets.iter().any(|s| matches!(s.step, Hole(cards) if cards.contains(&Outward)))
+    }
+}
+
+impl Step {
+    /// Whether players choose cards in this step.
+    pub fn is_choice(self) -> bool {
+        matches!(self, Draw | Pass(_) | Keep(_))
+    }
+}
