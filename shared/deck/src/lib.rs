@@ -3,6 +3,7 @@
 mod bytes;
 mod hash;
 mod permutation;
+mod trustless;
 
 pub use bytes::{Blob, Hex, encode};
 pub use hash::{Digest, Seed, Stream, hash};

@@ -1,0 +1,39 @@
+//! The proofs of trustless dealing. `docs/trustless.md` states each in the same notation.
+//!
+//! Hiding rests on the decisional Diffie-Hellman assumption in Ristretto255, soundness on the
+//! discrete logarithm, and both on SHA3 as a random oracle.
+
+mod bases;
+mod exponentiation;
+mod group;
+mod key;
+mod linear;
+mod oblivious;
+mod product;
+mod shares;
+mod shuffle;
+#[cfg(test)]
+mod tests;
+mod transcript;
+
+pub(super) use bases::{find_card, open_card};
+pub(super) use group::{Ciphertext, Point};
+pub(super) use key::{KeyPair, ProvedKey};
+pub(super) use shares::{Raised, SealedShares, Shares};
+pub(super) use shuffle::{Chain, Shuffle};
+pub(super) use transcript::Author;
+
+/// Why a proof was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum Flaw {
+    #[error("a list has the wrong length")]
+    Length,
+    #[error("the proof does not hold")]
+    Equation,
+}
+
+impl Flaw {
+    fn unless(self, holds: bool) -> Result<(), Self> {
+        if holds { Ok(()) } else { Err(self) }
+    }
+}
