@@ -18,8 +18,16 @@ const PREFIX: &[u8] = b"card-salesman/1/";
 
 /// SHA3-256 of `"card-salesman/1/"`, `label`, a zero byte and the Borsh encoding of `value`.
 pub fn hash<T: BorshSerialize + ?Sized>(label: &str, value: &T) -> Digest {
-    let hasher = Sha3_256::new_with_prefix(PREFIX).chain_update(label).chain_update([0]);
-    Hex(hasher.chain_update(encode(value)).finalize().into())
+    hash_parts(label, &[&encode(value)])
+}
+
+/// As [`hash`], for an encoding given in pieces. Leaves no copy of them on the heap.
+pub(crate) fn hash_parts(label: &str, parts: &[&[u8]]) -> Digest {
+    let mut hasher = Sha3_256::new_with_prefix(PREFIX).chain_update(label).chain_update([0]);
+    for part in parts {
+        sha3::Digest::update(&mut hasher, part);
+    }
+    Hex(hasher.finalize().into())
 }
 
 /// 32 secret bytes from which a party derives everything else that it keeps secret.

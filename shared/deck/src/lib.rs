@@ -1,10 +1,32 @@
 //! Cards hidden among players who do not trust each other.
+//!
+//! Every party, spectators included, keeps a [`Dealer`] and feeds it the same messages in the same
+//! order. The game makes [`Request`]s of it, and it answers with [`Duty`]s: who must speak next. A
+//! seat's [`Secrets`] turn each duty into a [`Message`] and read the seat's own cards.
+//!
+//! The crate does no I/O and knows no game: a card is a number below the size of the deck.
+//! The cryptography has had no outside audit.
 
 mod bytes;
+mod dealer;
+mod fault;
 mod hash;
+mod identity;
+mod layout;
 mod permutation;
+mod protocol;
+pub mod salesman;
+mod seats;
+mod secrets;
 mod trustless;
 
 pub use bytes::{Blob, Hex, encode};
+pub use dealer::{Dealer, Dealing, Message};
+pub use fault::{Culprit, Fault, Misuse, Reason};
 pub use hash::{Digest, Seed, Stream, hash};
+pub use identity::{Identity, PublicKey, Signature};
+pub use layout::{Audience, Mix, Request, Slot};
 pub use permutation::Permutation;
+pub use protocol::{Applied, Duty, Progress, Redeck, Task};
+pub use seats::{Lineup, MAX_CARDS, MAX_SEATS, Player, Seat, Seats};
+pub use secrets::Secrets;

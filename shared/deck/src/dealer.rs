@@ -1,0 +1,213 @@
+//! The public state of dealing at one table.
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use serde::{Deserialize, Serialize};
+
+use crate::layout::Layout;
+use crate::protocol::{Context, Protocol};
+use crate::salesman::{self, Record, Reply, Reveal};
+use crate::{
+    Applied, Digest, Duty, Fault, Lineup, Misuse, Progress, PublicKey, Redeck, Request, Seat,
+    Seats, Slot,
+};
+
+/// The choice of protocol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dealing {
+    /// Fortune and Merritt's: a third party sells decks, and could read them.
+    Salesman {
+        /// The Salesman's key.
+        key: PublicKey,
+        /// How many decks to buy at a time. Cut down where an order would be too large.
+        batch: u16,
+        /// Whether seats owe their permutations after play.
+        reveal: bool,
+    },
+}
+
+/// What a seat sends to discharge a [`Duty`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Message {
+    /// Under [`Dealing::Salesman`].
+    Salesman(salesman::Message),
+}
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(crate) enum Engine {
+    Salesman(Box<salesman::Engine>),
+}
+
+impl Engine {
+    fn get(&self) -> &dyn Protocol {
+        match self {
+            Self::Salesman(engine) => &**engine,
+        }
+    }
+
+    fn get_mut(&mut self) -> &mut dyn Protocol {
+        match self {
+            Self::Salesman(engine) => &mut **engine,
+        }
+    }
+}
+
+/// The public state of dealing at one table: a pure function of the calls made on it.
+///
+/// For each hand: [`prepare`](Self::prepare) until [`is_ready`](Self::is_ready), then
+/// [`begin`](Self::begin), [`request`](Self::request) cards, and [`end`](Self::end). All the while,
+/// [`apply`](Self::apply) the seats' answers to its [`duties`](Self::duties).
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub struct Dealer {
+    cx: Context,
+    next: Option<Lineup>,
+    pub(crate) layout: Option<Layout>,
+    pub(crate) engine: Engine,
+}
+
+impl Dealer {
+    /// `table` must name this table alone: every secret and proof is bound to it.
+    pub fn new(dealing: &Dealing, table: Digest) -> Self {
+        let engine = match *dealing {
+            Dealing::Salesman { key, batch, reveal } => {
+                Engine::Salesman(Box::new(salesman::Engine::new(key, batch, reveal)))
+            }
+        };
+        Self { cx: Context::new(table), next: None, layout: None, engine }
+    }
+
+    /// Tells where the log stands. Faults cite `position`, and new decks are bound to `head`.
+    pub fn observe(&mut self, position: u64, head: Digest) {
+        (self.cx.position, self.cx.head) = (position, head);
+    }
+
+    /// Says who will play the next hand, so that its deck is made while this one is played.
+    pub fn prepare(&mut self, lineup: Option<Lineup>) {
+        self.next = lineup.filter(|lineup| lineup.check().is_ok());
+        self.engine.get_mut().prepare(self.next.as_ref(), &mut self.cx);
+    }
+
+    /// Whether a hand can begin.
+    pub fn is_ready(&self) -> bool {
+        let stocked = |lineup| self.engine.get().is_ready(lineup);
+        self.layout.is_none() && self.next.as_ref().is_some_and(stocked)
+    }
+
+    /// Begins a hand. `face_up` reserves the slots that can only ever be dealt to the public.
+    pub fn begin(&mut self, face_up: &[Slot]) -> Result<(), Misuse> {
+        let lineup = self.next.clone().filter(|_| self.is_ready()).ok_or(Misuse::NotReady)?;
+        if face_up.len() > lineup.cards.into() {
+            return Err(Misuse::Exhausted);
+        }
+        let layout = Layout::new(lineup, face_up);
+        self.engine.get_mut().begin(&layout, &mut self.cx);
+        self.engine.get_mut().prepare(self.next.as_ref(), &mut self.cx);
+        self.layout = Some(layout);
+        self.advance();
+        Ok(())
+    }
+
+    /// Asks for cards. Requests made together travel together; if one is refused, all are.
+    pub fn request(&mut self, requests: &[Request]) -> Result<(), Misuse> {
+        let mut layout = self.layout.clone().ok_or(Misuse::NoHand)?;
+        requests.iter().try_for_each(|request| layout.request(request))?;
+        self.layout = Some(layout);
+        self.advance();
+        Ok(())
+    }
+
+    /// Who must speak now.
+    pub fn duties(&self) -> Vec<Duty> {
+        self.engine.get().duties()
+    }
+
+    /// Checks and applies `seat`'s answer to the duty numbered `duty`. After a [`Fault`] of a seat,
+    /// [`remove`](Self::remove) the culprit and leave him out of the next line-up.
+    pub fn apply(&mut self, seat: Seat, duty: u64, message: &Message) -> Result<Applied, Fault> {
+        let open = self.duties().into_iter().find(|open| open.id == duty && open.seat == seat);
+        let Some(duty) = open else { return Ok(Applied::Stale) };
+        let engine = self.engine.get_mut();
+        let applied = engine.apply(duty, message, self.layout.as_mut(), &mut self.cx)?;
+        self.advance();
+        Ok(applied)
+    }
+
+    /// Notes that `seat` has no hand left to lose. `parting` is what
+    /// [`Secrets::parting`](crate::Secrets::parting) gave him, if he folded of his own accord.
+    pub fn fold(&mut self, seat: Seat, parting: Option<&Message>) -> Result<(), Fault> {
+        if let Some(layout) = self.layout.as_mut().filter(|layout| layout.live.contains(seat)) {
+            layout.live = layout.live.without(seat);
+            self.engine.get_mut().fold(seat, parting, layout, &mut self.cx)?;
+            self.advance();
+        }
+        Ok(())
+    }
+
+    /// Goes on without `seat` for the rest of the hand, by a re-deck if one is needed.
+    pub fn remove(&mut self, seat: Seat) {
+        if let Some(layout) = &mut self.layout {
+            layout.remove(seat);
+        }
+        self.advance();
+    }
+
+    /// The seats that still take part in dealing this hand, folded or not.
+    pub fn members(&self) -> Seats {
+        self.layout.as_ref().map(|layout| layout.members).unwrap_or_default()
+    }
+
+    /// How far the requests have got.
+    pub fn progress(&self) -> Progress {
+        self.engine.get().progress()
+    }
+
+    /// The card in `slot`, if it is public.
+    pub fn face(&self, slot: Slot) -> Option<u16> {
+        self.layout.as_ref()?.slots.get(&slot)?.face
+    }
+
+    /// The re-decks of this hand so far.
+    pub fn redecks(&self) -> &[Redeck] {
+        &self.cx.redecks
+    }
+
+    /// Ends the hand. Under Salesman dealing, returns what the reveal is to be checked against.
+    pub fn end(&mut self) -> Option<Record> {
+        self.layout.take()?;
+        self.cx.redecks.clear();
+        self.engine.get_mut().end()
+    }
+
+    /// The message that answers a [`Task::Buy`](crate::Task::Buy) duty, if `reply` is the
+    /// Salesman's and would move the purchase on.
+    pub fn relay(&self, duty: u64, reply: Reply) -> Option<Message> {
+        self.salesman()?.relay(duty, reply).map(Message::Salesman)
+    }
+
+    /// Whether `key` owes the permutations of a finished hand.
+    pub fn is_owed_by(&self, key: &PublicKey) -> bool {
+        self.salesman().is_some_and(|engine| engine.debts.next_for(key).is_some())
+    }
+
+    /// Strikes off the debt that `reveal` is for; false if `key` has none such. Whether the reveal
+    /// is true is for [`Record::check`] to say.
+    pub fn settle(&mut self, key: &PublicKey, reveal: &Reveal) -> bool {
+        match &mut self.engine {
+            Engine::Salesman(engine) => engine.debts.settle(key, reveal),
+        }
+    }
+
+    pub(crate) fn salesman(&self) -> Option<&salesman::Engine> {
+        match &self.engine {
+            Engine::Salesman(engine) => Some(engine),
+        }
+    }
+
+    fn advance(&mut self) {
+        if let Some(layout) = &mut self.layout {
+            self.engine.get_mut().advance(layout, &mut self.cx);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! What can go wrong, and whose fault it is.
+
+use crate::{Seat, Slot};
+
+/// Proof that somebody broke the protocol.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{culprit} cheated in message {position}: {reason}")]
+#[non_exhaustive]
+pub struct Fault {
+    /// Who did it.
+    pub culprit: Culprit,
+    /// The rule that he broke.
+    pub reason: Reason,
+    /// Where his message stands in the log, as told to [`Dealer::observe`](crate::Dealer::observe).
+    pub position: u64,
+}
+
+/// Who broke the protocol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Culprit {
+    /// A player.
+    #[error("seat {0}")]
+    Seat(Seat),
+    /// The Salesman.
+    #[error("the Salesman")]
+    Salesman,
+}
+
+/// A rule of dealing that was broken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says it")]
+pub enum Reason {
+    #[error("the message is not of the kind that was due")]
+    WrongKind,
+    #[error("the message has the wrong number of items")]
+    WrongLength,
+    #[error("the coin for the cut does not match its commitment")]
+    FalseCoin,
+    #[error("a step of a draw does not match the committed permutation")]
+    FalseStep,
+    #[error("a shown card does not match the committed permutation")]
+    FalseCard,
+    #[error("the relayed reply is not one that the Salesman signed for this order")]
+    ForgedReply,
+    #[error("the resent order is not signed and sealed for this sale")]
+    ForgedOrder,
+    #[error("the sale's Δs are not one permutation for each lane of each deck")]
+    MalformedSale,
+    #[error("the same card was dealt twice")]
+    DealtTwice,
+    #[error("the revealed permutations differ from their commitment")]
+    FalseReveal,
+    #[error("the commitment is to something that is not a permutation")]
+    NotAPermutation,
+    #[error("the Δs of different lanes disagree on π")]
+    LanesDisagree,
+    #[error("a kept card was not pinned in the fresh deck")]
+    FalsePin,
+}
+
+/// A call that the game should not have made. Nothing was changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says it")]
+pub enum Misuse {
+    #[error("a deck has 2 to 1,000 cards, not {0}")]
+    DeckSize(u16),
+    #[error("a deal needs 2 to 10 players in different seats, numbered from 0 to 9")]
+    Seating,
+    #[error("no verified deck is ready for a new hand")]
+    NotReady,
+    #[error("no hand is being dealt")]
+    NoHand,
+    #[error("slot {0} holds no card")]
+    EmptySlot(Slot),
+    #[error("slot {0} is already in use")]
+    UsedSlot(Slot),
+    #[error("slot {0} is reserved for a face-up card")]
+    FaceUpOnly(Slot),
+    #[error("the deck has no card left")]
+    Exhausted,
+}

@@ -1,0 +1,201 @@
+//! What the game has asked for in one hand, whatever the protocol.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use borsh::{BorshDeserialize, BorshSerialize};
+
+use crate::{Lineup, Misuse, Seat, Seats};
+
+/// The game's name for one card of a hand, face unknown. A slot is never used again in that hand.
+pub type Slot = u16;
+
+/// Who may see a card.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    /// These seats and nobody else.
+    Seats(Seats),
+    /// Anyone who reads the log.
+    Public,
+}
+
+/// What a game may ask of the deck. Asking for the same thing again changes nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the variants name their fields")]
+pub enum Request {
+    /// Puts the next card in `slot`, and lets `to` see it.
+    Deal { slot: Slot, to: Audience },
+    /// Lets `to` see the card in `slot` as well.
+    Show { slot: Slot, to: Audience },
+    /// Shuffles the cards in `back` into the stub, and renames the cards of each of `mixes`.
+    Redeck { back: Vec<Slot>, mixes: Vec<Mix> },
+}
+
+/// Moves a holder's cards to fresh slots, in an order that he alone learns.
+#[derive(Clone, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
+pub struct Mix {
+    /// Who holds the cards.
+    pub holder: Seat,
+    /// Where they are.
+    pub from: Vec<Slot>,
+    /// Where they go: as many slots, never used before.
+    pub to: Vec<Slot>,
+}
+
+/// Who is owed the card in one slot.
+#[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
+pub(crate) struct Owed {
+    /// Empty for a card dealt face-up.
+    pub seats: Seats,
+    pub public: bool,
+    /// Set by the protocol, once anyone can read the card.
+    pub face: Option<u16>,
+}
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(crate) struct Layout {
+    /// Those who were dealt in.
+    pub lineup: Lineup,
+    /// Those who still take part in dealing, folded or not.
+    pub members: Seats,
+    /// Members with a hand to lose.
+    pub live: Seats,
+    /// Slots that can only ever come face-up.
+    pub face_up: Vec<Slot>,
+    /// Every card out of the stub. The `to` slots of a mix are here from the start, and its `from`
+    /// slots stay until [`Self::finish_mixes`], so that an interrupted mix can be done again.
+    pub slots: BTreeMap<Slot, Owed>,
+    pub mixes: Vec<Mix>,
+    /// The game asked for a re-deck. The protocol clears this when it has the fresh deck.
+    pub redeck: bool,
+    retired: BTreeSet<Slot>,
+}
+
+impl Layout {
+    pub fn new(lineup: Lineup, face_up: &[Slot]) -> Self {
+        let members = lineup.seats();
+        Self {
+            lineup,
+            members,
+            live: members,
+            face_up: face_up.to_vec(),
+            slots: BTreeMap::new(),
+            mixes: Vec::new(),
+            redeck: false,
+            retired: BTreeSet::new(),
+        }
+    }
+
+    pub fn request(&mut self, request: &Request) -> Result<(), Misuse> {
+        match *request {
+            Request::Deal { slot, .. } | Request::Show { slot, .. }
+                if self.retired.contains(&slot) =>
+            {
+                Ok(())
+            }
+            Request::Deal { slot, to } => self.deal(slot, to),
+            Request::Show { slot, to } => self.show(slot, to),
+            Request::Redeck { ref back, ref mixes } => self.put_back(back, mixes),
+        }
+    }
+
+    fn deal(&mut self, slot: Slot, to: Audience) -> Result<(), Misuse> {
+        if to != Audience::Public && self.face_up.contains(&slot) {
+            return Err(Misuse::FaceUpOnly(slot));
+        }
+        if to == Audience::Seats(Seats::default()) {
+            return Err(Misuse::Seating);
+        }
+        if !self.slots.contains_key(&slot) {
+            let waiting = |other: &&Slot| **other != slot && !self.slots.contains_key(other);
+            let reserved = self.face_up.iter().filter(waiting).count();
+            let renamed: usize = self.mixes.iter().map(|mix| mix.from.len()).sum();
+            if self.slots.len() + reserved >= usize::from(self.lineup.cards) + renamed {
+                return Err(Misuse::Exhausted);
+            }
+            self.slots.insert(slot, Owed::default());
+        }
+        self.show(slot, to)
+    }
+
+    fn show(&mut self, slot: Slot, to: Audience) -> Result<(), Misuse> {
+        let owed = self.slots.get_mut(&slot).ok_or(Misuse::EmptySlot(slot))?;
+        match to {
+            Audience::Public => owed.public = true,
+            Audience::Seats(seats) if !owed.public => owed.seats = owed.seats | seats,
+            Audience::Seats(_) => {}
+        }
+        Ok(())
+    }
+
+    fn put_back(&mut self, back: &[Slot], mixes: &[Mix]) -> Result<(), Misuse> {
+        let used = |slot: &Slot| self.slots.contains_key(slot) || self.retired.contains(slot);
+        let mixes: Vec<&Mix> = mixes.iter().filter(|mix| !mix.to.iter().all(used)).collect();
+        let mut named = BTreeSet::new();
+        for &slot in back.iter().chain(mixes.iter().flat_map(|mix| &mix.from)) {
+            if !used(&slot) || !named.insert(slot) {
+                return Err(Misuse::EmptySlot(slot));
+            }
+        }
+        for mix in &mixes {
+            for (index, &slot) in mix.to.iter().enumerate() {
+                let taken = used(&slot) || self.face_up.contains(&slot) || !named.insert(slot);
+                if taken || index >= mix.from.len() {
+                    return Err(Misuse::UsedSlot(slot));
+                }
+            }
+            if let Some(&stranded) = mix.from.get(mix.to.len()) {
+                return Err(Misuse::EmptySlot(stranded));
+            }
+        }
+        for &slot in back {
+            self.redeck |= self.slots.contains_key(&slot);
+            self.retire(slot);
+        }
+        for mix in mixes {
+            let owed = Owed { seats: Seats::only(mix.holder), ..Owed::default() };
+            self.slots.extend(mix.to.iter().map(|&slot| (slot, owed.clone())));
+            self.mixes.push(mix.clone());
+            self.redeck = true;
+        }
+        Ok(())
+    }
+
+    pub fn remove(&mut self, seat: Seat) {
+        self.members = self.members.without(seat);
+        self.live = self.live.without(seat);
+        self.finish_mixes(|mix| mix.holder == seat);
+    }
+
+    /// Whether the card was private to seats that have all gone, so that no work is owed on it.
+    pub fn is_orphan(&self, owed: &Owed) -> bool {
+        owed.face.is_none() && !owed.seats.is_empty() && (owed.seats & self.members).is_empty()
+    }
+
+    /// Returns the orphans to the stub. For when a fresh deck replaces the old one.
+    pub fn retire_orphans(&mut self) {
+        let orphans = self.slots.iter().filter(|(_, owed)| self.is_orphan(owed));
+        for slot in orphans.map(|(&slot, _)| slot).collect::<Vec<_>>() {
+            self.retire(slot);
+        }
+    }
+
+    /// Forgets the old slots of every mix that is `done`.
+    pub fn finish_mixes(&mut self, done: impl Fn(&Mix) -> bool) {
+        let finished: Vec<Mix> = self.mixes.extract_if(.., |mix| done(mix)).collect();
+        for slot in finished.into_iter().flat_map(|mix| mix.from) {
+            self.retire(slot);
+        }
+    }
+
+    /// Whether an unfinished mix is moving the card out of `slot`.
+    pub fn is_mixed_away(&self, slot: Slot) -> bool {
+        self.mixes.iter().any(|mix| mix.from.contains(&slot))
+    }
+
+    fn retire(&mut self, slot: Slot) {
+        self.slots.remove(&slot);
+        self.face_up.retain(|&reserved| reserved != slot);
+        self.retired.insert(slot);
+    }
+}

@@ -1,0 +1,134 @@
+//! Who still owes the permutations of finished hands, and the message that pays.
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use serde::{Deserialize, Serialize};
+
+use super::DeckSecret;
+use super::commitment::{Committed, DeckId, Shape};
+use super::purchase::Deck;
+use crate::{Digest, PublicKey, Seed};
+
+/// A seat's secrets for consecutive decks of one batch.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Reveal {
+    /// The batch.
+    pub batch: Digest,
+    /// The index in it of the first of `decks`.
+    pub first: u16,
+    /// The secrets.
+    pub decks: Vec<DeckSecret>,
+}
+
+/// One revealed deck with its Merkle root, which is the costly part of checking it.
+#[derive(Clone, Debug)]
+pub struct HashedReveal {
+    pub(super) deck: DeckId,
+    pub(super) secret: DeckSecret,
+    /// `None` if the secret has a shape that no deck has.
+    pub(super) root: Option<(Shape, Digest)>,
+}
+
+impl Reveal {
+    /// Recomputes the roots. Needs no other state, so an audit can spread it over many cores.
+    pub fn hashed(&self) -> Vec<HashedReveal> {
+        let decks = (self.first..u16::MAX).zip(&self.decks).take(super::MAX_BATCH.into());
+        let hashed = decks.map(|(index, secret)| HashedReveal {
+            deck: DeckId { batch: self.batch, index },
+            secret: secret.clone(),
+            root: secret.shape().map(|shape| (shape, Committed::new(secret.clone(), shape).root())),
+        });
+        hashed.collect()
+    }
+}
+
+impl HashedReveal {
+    /// The deck's batch and index, as [`Record::decks`](super::Record::decks) lists them.
+    pub fn deck(&self) -> (Digest, u16) {
+        (self.deck.batch, self.deck.index)
+    }
+}
+
+/// By batch rather than by hand, which keeps a long game's state small.
+#[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
+pub(crate) struct Debts {
+    /// Every key that has owed anything, so that a debt can name it in two bytes.
+    keys: Vec<PublicKey>,
+    batches: Vec<Debt>,
+}
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(crate) struct Debt {
+    batch: Digest,
+    shape: Shape,
+    /// Decks are used in order, so this many from the first have been.
+    used: u16,
+    /// Each debtor, and how many decks he has revealed.
+    revealed: Vec<(u16, u16)>,
+}
+
+impl Debts {
+    pub(super) fn incur(&mut self, deck: &Deck) {
+        let DeckId { batch, index } = deck.id;
+        if let Some(debt) = self.batches.iter_mut().rev().find(|debt| debt.batch == batch) {
+            debt.used = index + 1;
+            return;
+        }
+        let revealed = deck.lineup.players.iter().map(|player| {
+            let known = self.debtor(&player.key).unwrap_or_else(|| {
+                self.keys.push(player.key);
+                self.keys.len() as u16 - 1
+            });
+            (known, index)
+        });
+        let revealed = revealed.collect();
+        self.batches.push(Debt {
+            batch,
+            shape: Shape::of(&deck.lineup),
+            used: index + 1,
+            revealed,
+        });
+    }
+
+    fn debtor(&self, key: &PublicKey) -> Option<u16> {
+        self.keys.iter().position(|known| known == key).map(|index| index as u16)
+    }
+
+    /// The oldest debt of `key`, and the first deck of it that he has not revealed.
+    pub fn next_for(&self, key: &PublicKey) -> Option<(&Debt, u16)> {
+        let debtor = self.debtor(key)?;
+        self.batches.iter().find_map(|debt| {
+            let owing =
+                debt.revealed.iter().find(|&&(who, paid)| who == debtor && paid < debt.used);
+            owing.map(|&(_, paid)| (debt, paid))
+        })
+    }
+
+    pub fn reveal(&self, key: &PublicKey, seed: &Seed) -> Option<Reveal> {
+        let (&Debt { batch, shape, used, .. }, first) = self.next_for(key)?;
+        let decks =
+            (first..used).map(|index| DeckSecret::derive(seed, DeckId { batch, index }, shape));
+        Some(Reveal { batch, first, decks: decks.collect() })
+    }
+
+    pub fn settle(&mut self, key: &PublicKey, reveal: &Reveal) -> bool {
+        let debtor = self.debtor(key);
+        let Some(at) = self.batches.iter().position(|debt| debt.batch == reveal.batch) else {
+            return false;
+        };
+        let Debt { used, revealed, .. } = &mut self.batches[at];
+        let until = usize::from(reveal.first) + reveal.decks.len();
+        let due =
+            revealed.iter_mut().find(|(who, paid)| Some(*who) == debtor && *paid == reveal.first);
+        match due {
+            Some((_, paid)) if !reveal.decks.is_empty() && until <= usize::from(*used) => {
+                *paid = until as u16;
+            }
+            _ => return false,
+        }
+        if revealed.iter().all(|(_, paid)| paid == used) {
+            self.batches.remove(at);
+        }
+        true
+    }
+}

@@ -1,0 +1,215 @@
+//! Buying one batch of decks, as the log sees it.
+//!
+//! Seats commit, then each tries the Salesman and relays his reply. A seat that he says is missing
+//! must resend through the log, where the others pick the order up. So the Salesman counts as absent
+//! only when every seat says so, and a withheld order is a time-out like any other.
+
+use borsh::{BorshDeserialize, BorshSerialize};
+
+use super::commitment::DeckId;
+use super::order::Kept;
+use super::{Commit, Message, Order, Refusal, Reply, Sale, SealingKey, Terms};
+use crate::protocol::Context;
+use crate::{Culprit, Digest, Duty, Fault, Lineup, Permutation, PublicKey, Reason, Seats, Task};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
+pub(super) enum Stage {
+    Commit,
+    Buy,
+    Resend,
+}
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Purchase {
+    pub batch: Digest,
+    pub lineup: Lineup,
+    pub decks: u16,
+    pub keep: Vec<Vec<Kept>>,
+    pub stage: Stage,
+    /// The newest key that a refusal has named.
+    pub sealing: Option<SealingKey>,
+    /// The rest is by player.
+    pub resent: Vec<Option<Order>>,
+    commits: Vec<Vec<Commit>>,
+    duties: Vec<Option<u64>>,
+}
+
+/// A deck that was sold.
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Deck {
+    pub id: DeckId,
+    pub lineup: Lineup,
+    pub commits: Vec<Commit>,
+    pub deltas: Vec<Vec<u16>>,
+    /// The log position of the sale.
+    pub sold_at: u64,
+}
+
+pub(super) enum Outcome {
+    Waiting,
+    Stale,
+    Sold(Vec<Deck>),
+    /// No seat could reach the Salesman.
+    Absent,
+    Unserved(Seats),
+}
+
+impl Purchase {
+    pub fn new(lineup: Lineup, decks: u16, keep: Vec<Vec<Kept>>, cx: &mut Context) -> Self {
+        let players = lineup.players.len();
+        Self {
+            batch: cx.next_deck(&lineup),
+            lineup,
+            decks,
+            keep,
+            stage: Stage::Commit,
+            sealing: None,
+            resent: vec![None; players],
+            commits: vec![Vec::new(); players],
+            duties: (0..players).map(|_| Some(cx.next_duty())).collect(),
+        }
+    }
+
+    pub fn duties(&self, urgent: bool) -> impl Iterator<Item = Duty> {
+        let task = if self.stage == Stage::Buy { Task::Buy } else { Task::Shuffle };
+        let owed = self.duties.iter().zip(&self.lineup.players);
+        owed.filter_map(move |(id, player)| {
+            Some(Duty { id: (*id)?, seat: player.seat, task, urgent })
+        })
+    }
+
+    /// The player who owes `duty`, if it is one of this purchase's.
+    pub fn debtor(&self, duty: u64) -> Option<usize> {
+        self.duties.iter().position(|&open| open == Some(duty))
+    }
+
+    pub fn terms(&self) -> Terms {
+        let roots = |commits: &Vec<Commit>| commits.iter().map(|c| c.permutations).collect();
+        Terms {
+            batch: self.batch,
+            lineup: self.lineup.clone(),
+            commitments: self.commits.iter().map(roots).collect(),
+            keep: self.keep.clone(),
+        }
+    }
+
+    pub fn apply(
+        &mut self,
+        player: usize,
+        message: &Message,
+        salesman: &PublicKey,
+        cx: &mut Context,
+    ) -> Result<Outcome, Fault> {
+        let seat = self.lineup.players[player].seat;
+        match (self.stage, message) {
+            (Stage::Commit, Message::Commit(commits)) => {
+                if commits.len() != self.decks.into() {
+                    return Err(cx.blame(seat, Reason::WrongLength));
+                }
+                self.commits[player] = commits.clone();
+            }
+            (Stage::Resend, Message::Resend(order)) => {
+                if !self.is_true_resend(player, order) {
+                    return Err(cx.blame(seat, Reason::ForgedOrder));
+                }
+                self.resent[player] = Some(order.clone());
+            }
+            (Stage::Buy, Message::NoAnswer) => {}
+            (Stage::Buy, Message::Reply(reply)) => {
+                if !reply.is_signed_for(salesman, &self.terms().digest()) {
+                    return Err(cx.blame(seat, Reason::ForgedReply));
+                }
+                return match reply {
+                    Reply::Sale(sale) => self.take(sale, cx).map(Outcome::Sold),
+                    Reply::Refusal(refusal) => Ok(self.heed(refusal, cx)),
+                };
+            }
+            _ => return Err(cx.blame(seat, Reason::WrongKind)),
+        }
+        self.duties[player] = None;
+        if self.duties.iter().any(Option::is_some) {
+            return Ok(Outcome::Waiting);
+        }
+        let absent = self.stage == Stage::Buy;
+        self.open(Stage::Buy, self.lineup.seats(), cx);
+        Ok(if absent { Outcome::Absent } else { Outcome::Waiting })
+    }
+
+    /// Whether relaying `reply` would do any good.
+    pub fn wants(&self, reply: &Reply, salesman: &PublicKey) -> bool {
+        let news = match reply {
+            Reply::Sale(_) => true,
+            Reply::Refusal(refusal) => self.read(refusal) != Default::default(),
+        };
+        self.stage == Stage::Buy && news && reply.is_signed_for(salesman, &self.terms().digest())
+    }
+
+    fn open(&mut self, stage: Stage, seats: Seats, cx: &mut Context) {
+        self.stage = stage;
+        let players = self.lineup.players.iter();
+        self.duties =
+            players.map(|player| seats.contains(player.seat).then(|| cx.next_duty())).collect();
+    }
+
+    fn is_true_resend(&self, player: usize, order: &Order) -> bool {
+        let (owner, terms) = (self.lineup.players[player], self.terms());
+        order.seat == owner.seat
+            && self.sealing.as_ref().is_some_and(|sealing| sealing.key == order.sealed_to)
+            && order.fits(&terms)
+            && order.is_signed_by(&owner.key, &terms.digest())
+    }
+
+    /// The seats that must resend, and those whose resent order is bad too.
+    fn read(&self, refusal: &Refusal) -> (Seats, Seats) {
+        let superseded = |sealing: &SealingKey| {
+            sealing.key != refusal.sealing.key && sealing.issued >= refusal.sealing.issued
+        };
+        let (mut resend, mut unserved) = Default::default();
+        if self.sealing.as_ref().is_some_and(superseded) {
+            return (resend, unserved);
+        }
+        for (player, resent) in self.lineup.players.iter().zip(&self.resent) {
+            let seat = Seats::only(player.seat);
+            match resent.as_ref().filter(|order| order.sealed_to == refusal.sealing.key) {
+                Some(order) if refusal.bad.contains(&order.digest(&refusal.terms)) => {
+                    unserved = unserved | seat;
+                }
+                None if refusal.missing.contains(&player.seat) => resend = resend | seat,
+                _ => {}
+            }
+        }
+        (resend, unserved)
+    }
+
+    fn heed(&mut self, refusal: &Refusal, cx: &mut Context) -> Outcome {
+        let (resend, unserved) = self.read(refusal);
+        if !unserved.is_empty() {
+            return Outcome::Unserved(unserved);
+        }
+        if resend.is_empty() {
+            return Outcome::Stale;
+        }
+        self.sealing = Some(refusal.sealing.clone());
+        self.open(Stage::Resend, resend, cx);
+        Outcome::Waiting
+    }
+
+    fn take(&self, sale: &Sale, cx: &Context) -> Result<Vec<Deck>, Fault> {
+        let valid =
+            |delta: &Vec<u16>| Permutation::from_images(delta.clone()).is_valid(self.lineup.cards);
+        let whole =
+            |deck: &Vec<Vec<u16>>| deck.len() == self.commits.len() && deck.iter().all(valid);
+        if sale.deltas.len() != self.decks.into() || !sale.deltas.iter().all(whole) {
+            let (culprit, reason) = (Culprit::Salesman, Reason::MalformedSale);
+            return Err(Fault { culprit, reason, position: cx.position });
+        }
+        let decks = (0..).zip(&sale.deltas).map(|(index, deltas)| Deck {
+            id: DeckId { batch: self.batch, index },
+            lineup: self.lineup.clone(),
+            commits: self.commits.iter().map(|commits| commits[usize::from(index)]).collect(),
+            deltas: deltas.clone(),
+            sold_at: cx.position,
+        });
+        Ok(decks.collect())
+    }
+}

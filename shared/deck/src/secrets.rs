@@ -1,0 +1,70 @@
+//! One seat's private half of dealing.
+
+use std::fmt;
+
+use crate::dealer::Engine;
+use crate::salesman::{self, OrderForm, Reveal, SealingKey};
+use crate::{Dealer, Duty, Identity, Message, Seat, Seed, Slot};
+
+/// A seat's secrets at one table.
+///
+/// All of them derive from the seed, so a seat that restarts with the same seed and log says the
+/// same things again. Store the seed before the first message is sent.
+pub struct Secrets {
+    identity: Identity,
+    seed: Seed,
+    salesman: salesman::Wallet,
+}
+
+impl Secrets {
+    /// `seed` must be random, and used at this table alone.
+    pub fn new(identity: Identity, seed: Seed) -> Self {
+        Self { identity, seed, salesman: salesman::Wallet::default() }
+    }
+
+    /// The message that discharges `duty`, or `None` if it is not an open duty of this seat.
+    ///
+    /// For [`Task::Buy`](crate::Task::Buy) it says that the Salesman gave no answer: first try
+    /// [`order`](Self::order).
+    pub fn answer(&mut self, dealer: &Dealer, duty: &Duty) -> Option<Message> {
+        match &dealer.engine {
+            Engine::Salesman(engine) => {
+                let message = self.salesman.answer(engine, duty.id, &self.identity, &self.seed);
+                message.map(Message::Salesman)
+            }
+        }
+    }
+
+    /// What `seat` must send along when he folds, where the protocol wants anything.
+    pub fn parting(&mut self, dealer: &Dealer, _seat: Seat) -> Option<Message> {
+        match &dealer.engine {
+            Engine::Salesman(_) => None,
+        }
+    }
+
+    /// The card in `slot`, if it is public or has reached this seat.
+    pub fn card(&mut self, dealer: &Dealer, slot: Slot) -> Option<u16> {
+        dealer.layout.as_ref()?.slots.get(&slot)?.face.or_else(|| match &dealer.engine {
+            Engine::Salesman(engine) => {
+                self.salesman.card(engine, slot, &self.identity.public(), &self.seed)
+            }
+        })
+    }
+
+    /// What to post to the Salesman for a [`Task::Buy`](crate::Task::Buy) duty; `None` unless he
+    /// signed `sealing`. Give his reply to [`Dealer::relay`].
+    pub fn order(&mut self, dealer: &Dealer, duty: u64, sealing: &SealingKey) -> Option<OrderForm> {
+        self.salesman.order_form(dealer.salesman()?, duty, sealing, &self.identity, &self.seed)
+    }
+
+    /// The oldest permutations that this seat owes. Only finished hands are ever owed.
+    pub fn reveal(&self, dealer: &Dealer) -> Option<Reveal> {
+        dealer.salesman()?.debts.reveal(&self.identity.public(), &self.seed)
+    }
+}
+
+impl fmt::Debug for Secrets {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Secrets of {}", self.identity.public())
+    }
+}
