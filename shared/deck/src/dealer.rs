@@ -7,8 +7,8 @@ use crate::layout::Layout;
 use crate::protocol::{Context, Protocol};
 use crate::salesman::{self, Record, Reply, Reveal};
 use crate::{
-    Applied, Digest, Duty, Fault, Lineup, Misuse, Progress, PublicKey, Redeck, Request, Seat,
-    Seats, Slot,
+    Applied, Blob, Digest, Duty, Fault, Lineup, Misuse, Progress, PublicKey, Redeck, Request, Seat,
+    Seats, Slot, trustless,
 };
 
 /// The choice of protocol.
@@ -24,6 +24,8 @@ pub enum Dealing {
         /// Whether seats owe their permutations after play.
         reveal: bool,
     },
+    /// The seats shuffle with proofs. Nobody else takes part, and nothing is revealed afterwards.
+    Trustless,
 }
 
 /// What a seat sends to discharge a [`Duty`].
@@ -33,23 +35,28 @@ pub enum Dealing {
 pub enum Message {
     /// Under [`Dealing::Salesman`].
     Salesman(salesman::Message),
+    /// Under [`Dealing::Trustless`]: points and scalars, laid out as the duty dictates.
+    Trustless(Blob),
 }
 
 #[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
 pub(crate) enum Engine {
     Salesman(Box<salesman::Engine>),
+    Trustless(Box<trustless::Engine>),
 }
 
 impl Engine {
     fn get(&self) -> &dyn Protocol {
         match self {
             Self::Salesman(engine) => &**engine,
+            Self::Trustless(engine) => &**engine,
         }
     }
 
     fn get_mut(&mut self) -> &mut dyn Protocol {
         match self {
             Self::Salesman(engine) => &mut **engine,
+            Self::Trustless(engine) => &mut **engine,
         }
     }
 }
@@ -74,6 +81,7 @@ impl Dealer {
             Dealing::Salesman { key, batch, reveal } => {
                 Engine::Salesman(Box::new(salesman::Engine::new(key, batch, reveal)))
             }
+            Dealing::Trustless => Engine::Trustless(Box::default()),
         };
         Self { cx: Context::new(table), next: None, layout: None, engine }
     }
@@ -196,12 +204,14 @@ impl Dealer {
     pub fn settle(&mut self, key: &PublicKey, reveal: &Reveal) -> bool {
         match &mut self.engine {
             Engine::Salesman(engine) => engine.debts.settle(key, reveal),
+            _ => false,
         }
     }
 
     pub(crate) fn salesman(&self) -> Option<&salesman::Engine> {
         match &self.engine {
             Engine::Salesman(engine) => Some(engine),
+            _ => None,
         }
     }
 

@@ -57,6 +57,18 @@ pub enum Reason {
     LanesDisagree,
     #[error("a kept card was not pinned in the fresh deck")]
     FalsePin,
+    #[error("a point or a scalar is not canonically encoded, or a point is the identity")]
+    Malformed,
+    #[error("the proof of knowledge of a key does not hold")]
+    FalseKey,
+    #[error("the key repeats or cancels those of the other seats")]
+    ClashingKey,
+    #[error("the proof of a shuffle does not hold")]
+    FalseShuffle,
+    #[error("the proof of a decryption share does not hold")]
+    FalseShare,
+    #[error("the cards of a re-deck were not all raised to one exponent")]
+    FalseExponent,
 }
 
 /// A call that the game should not have made. Nothing was changed.

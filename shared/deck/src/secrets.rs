@@ -32,13 +32,17 @@ impl Secrets {
                 let message = self.salesman.answer(engine, duty.id, &self.identity, &self.seed);
                 message.map(Message::Salesman)
             }
+            Engine::Trustless(engine) => {
+                engine.answer(dealer.layout.as_ref(), duty, self.identity.public(), &self.seed)
+            }
         }
     }
 
     /// What `seat` must send along when he folds, where the protocol wants anything.
-    pub fn parting(&mut self, dealer: &Dealer, _seat: Seat) -> Option<Message> {
+    pub fn parting(&mut self, dealer: &Dealer, seat: Seat) -> Option<Message> {
         match &dealer.engine {
             Engine::Salesman(_) => None,
+            Engine::Trustless(engine) => engine.parting(seat, &self.seed),
         }
     }
 
@@ -47,6 +51,9 @@ impl Secrets {
         dealer.layout.as_ref()?.slots.get(&slot)?.face.or_else(|| match &dealer.engine {
             Engine::Salesman(engine) => {
                 self.salesman.card(engine, slot, &self.identity.public(), &self.seed)
+            }
+            Engine::Trustless(engine) => {
+                engine.card(dealer.layout.as_ref()?, slot, self.identity.public(), &self.seed)
             }
         })
     }

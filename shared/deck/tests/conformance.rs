@@ -12,6 +12,9 @@ macro_rules! for_each_protocol {
         mod salesman {
             $(#[test] fn $case() { super::$case(super::Protocol::Salesman) })*
         }
+        mod trustless {
+            $(#[test] fn $case() { super::$case(super::Protocol::Trustless) })*
+        }
     };
 }
 
@@ -214,7 +217,9 @@ fn a_seat_can_vanish_at_any_message(protocol: Protocol) {
 }
 
 fn seats_can_vanish_during_a_redeck(protocol: Protocol) {
-    for first in [1, 6, 17] {
+    // A trustless hand is over in 16 messages.
+    let late = if protocol == Protocol::Trustless { 10 } else { 17 };
+    for first in [1, 6, late] {
         let leavers = |after| [(first, 1), (after, 3)];
         assert!(
             (first..).take_while(|&after| play_with_leavers(protocol, 4, &leavers(after))).count()

@@ -133,7 +133,6 @@ impl Protocol for Engine {
         layout: Option<&mut Layout>,
         cx: &mut Context,
     ) -> Result<Applied, Fault> {
-        #[allow(irrefutable_let_patterns)]
         let crate::Message::Salesman(message) = message else {
             return Err(cx.blame(duty.seat, Reason::WrongKind));
         };

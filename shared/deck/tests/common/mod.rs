@@ -8,6 +8,7 @@ use rand::{SeedableRng, rngs::StdRng};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Protocol {
     Salesman,
+    Trustless,
 }
 
 pub struct Table {
@@ -44,6 +45,7 @@ impl Table {
         let salesman = Salesman::new(salesman_seed.clone(), 1, &mut rng);
         let dealing = match protocol {
             Protocol::Salesman => Dealing::Salesman { key: salesman.key(), batch: 4, reveal: true },
+            Protocol::Trustless => Dealing::Trustless,
         };
         let identities: Vec<_> =
             (0..seats).map(|_| Identity::from_seed(&Seed::generate(&mut rng))).collect();

@@ -45,6 +45,11 @@ pub(crate) fn open_card(card: u16) -> Ciphertext {
     Ciphertext { u: Point::identity(), v: *CARDS.get(card.into()) }
 }
 
+/// A public `card` under `key`, with 1 for its randomness so that neither half is the identity.
+pub(crate) fn encrypt_in_public(card: u16, key: &Point) -> Ciphertext {
+    Ciphertext { u: Point::GENERATOR, v: (open_card(card).v.value + key.value).into() }
+}
+
 /// Which of the first `cards` cards the secret `point` is, in constant time.
 pub(crate) fn find_card(point: &RistrettoPoint, cards: u16) -> Option<u16> {
     let bytes = Zeroizing::new(point.compress().to_bytes());

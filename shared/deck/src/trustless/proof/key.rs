@@ -30,6 +30,11 @@ impl KeyPair {
         Self::draw(&mut seed.stream("trustless/key", &author))
     }
 
+    /// The pair behind `key`, if the author made it from `seed`.
+    pub fn recover(author: Author, key: &Point, seed: &Seed) -> Option<Self> {
+        Some(Self::derive(author, seed)).filter(|pair| pair.public == *key)
+    }
+
     pub(super) fn draw(stream: &mut Stream) -> Self {
         let secret = secret(stream);
         Self { public: RistrettoPoint::mul_base(&secret).into(), secret }

@@ -16,7 +16,7 @@ mod shuffle;
 mod tests;
 mod transcript;
 
-pub(super) use bases::{find_card, open_card};
+pub(super) use bases::{encrypt_in_public, find_card, open_card};
 pub(super) use group::{Ciphertext, Point};
 pub(super) use key::{KeyPair, ProvedKey};
 pub(super) use shares::{Raised, SealedShares, Shares};

@@ -1,13 +1,13 @@
 //! Challenges, batch weights and nonces, each bound to all that came before it.
 
-use borsh::BorshSerialize;
+use borsh::{BorshDeserialize, BorshSerialize};
 use curve25519_dalek::Scalar;
 use rand_core::Rng;
 
 use crate::{Digest, Seed, Stream, hash};
 
 /// Who proves, and about which deck. Every statement begins with this.
-#[derive(Clone, Copy, Debug, BorshSerialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
 pub(crate) struct Author {
     /// Stands for the table, the deck's number, its seats and its cards.
     pub deck: Digest,

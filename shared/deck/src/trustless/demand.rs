@@ -1,0 +1,134 @@
+//! What a duty asks of a seat, and the bytes that answer it.
+//!
+//! A message has no tags: its duty fixes its layout and its length, which is checked first.
+
+use borsh::{BorshDeserialize, BorshSerialize};
+
+use super::proof::{
+    Author, Ciphertext, Flaw, KeyPair, Point, ProvedKey, Raised, SealedShares, Shares, Shuffle,
+};
+use crate::{Reason, Seed, encode};
+
+pub(super) enum Demand {
+    Key(Author),
+    /// Of these ciphertexts, under this joint key.
+    Shuffle(Author, Point, Vec<Ciphertext>),
+    Raise(Author, Vec<Ciphertext>),
+    Shares(Vec<Portion>),
+}
+
+/// The shares that one proof covers.
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Portion {
+    /// Names the deck that `key` belongs to.
+    pub author: Author,
+    pub key: Point,
+    /// The key to seal the shares to, unless they are for all to see.
+    pub to: Option<Point>,
+    /// The first halves of the ciphertexts. Never empty.
+    pub bases: Vec<Point>,
+}
+
+/// A verified decryption share. A sealed one has a pad.
+#[derive(Clone, Copy, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Share {
+    pub pad: Option<Point>,
+    pub value: Point,
+}
+
+impl Demand {
+    /// `None` if `seed` is not the one behind the seat's key: a false proof would convict him.
+    pub fn answer(&self, seed: &Seed) -> Option<Vec<u8>> {
+        Some(match self {
+            &Self::Key(author) => {
+                encode(&ProvedKey::new(author, &KeyPair::derive(author, seed), seed))
+            }
+            Self::Shuffle(author, key, input) => encode(&Shuffle::new(*author, key, input, seed)),
+            Self::Raise(author, input) => encode(&Raised::new(*author, input, seed)),
+            Self::Shares(portions) => {
+                let parts = portions.iter().map(|portion| portion.answer(seed));
+                parts.collect::<Option<Vec<_>>>()?.concat()
+            }
+        })
+    }
+}
+
+impl Portion {
+    fn answer(&self, seed: &Seed) -> Option<Vec<u8>> {
+        let pair = KeyPair::recover(self.author, &self.key, seed)?;
+        Some(match &self.to {
+            None => encode(&Shares::new(self.author, &pair, &self.bases, seed)),
+            Some(to) => encode(&SealedShares::new(self.author, &pair, to, &self.bases, seed)),
+        })
+    }
+
+    fn size(&self) -> usize {
+        let count = self.bases.len();
+        if self.to.is_some() { 64 * count + 168 } else { 32 * count + 100 }
+    }
+
+    fn read(&self, bytes: &[u8]) -> Result<Vec<Share>, Reason> {
+        let Self { author, key, to, bases } = self;
+        let refuse = refusal(Reason::FalseShare);
+        Ok(match to {
+            None => {
+                let shares: Shares = decode(bytes, self.size())?;
+                let shares = shares.verify(*author, key, bases).map_err(refuse)?;
+                shares.iter().map(|&value| Share { pad: None, value }).collect()
+            }
+            Some(to) => {
+                let sealed: SealedShares = decode(bytes, self.size())?;
+                let sealed = sealed.verify(*author, key, to, bases).map_err(refuse)?;
+                sealed.iter().map(|share| Share { pad: Some(share.u), value: share.v }).collect()
+            }
+        })
+    }
+}
+
+/// The verified shares of all the `portions`, in order.
+pub(super) fn read_shares(portions: &[Portion], mut bytes: &[u8]) -> Result<Vec<Share>, Reason> {
+    if bytes.len() != portions.iter().map(Portion::size).sum() {
+        return Err(Reason::WrongLength);
+    }
+    let mut shares = Vec::new();
+    for portion in portions {
+        let (part, rest) = bytes.split_at(portion.size());
+        shares.extend(portion.read(part)?);
+        bytes = rest;
+    }
+    Ok(shares)
+}
+
+pub(super) fn read_key(author: Author, bytes: &[u8]) -> Result<Point, Reason> {
+    decode::<ProvedKey>(bytes, 96)?.verify(author).map_err(refusal(Reason::FalseKey))
+}
+
+/// A shuffle of the right size, whose proof has yet to be checked.
+pub(super) fn read_shuffle(cards: usize, bytes: &[u8]) -> Result<Shuffle, Reason> {
+    let shuffle: Shuffle = decode(bytes, 160 * cards + 496)?;
+    shuffle.check_length(cards).map_err(refusal(Reason::FalseShuffle))?;
+    Ok(shuffle)
+}
+
+pub(super) fn read_raised(
+    author: Author,
+    input: &[Ciphertext],
+    bytes: &[u8],
+) -> Result<Vec<Ciphertext>, Reason> {
+    let raised: Raised = decode(bytes, 64 * input.len() + 132)?;
+    raised.verify(author, input).map_err(refusal(Reason::FalseExponent))
+}
+
+fn decode<T: BorshDeserialize>(bytes: &[u8], size: usize) -> Result<T, Reason> {
+    if bytes.len() != size {
+        return Err(Reason::WrongLength);
+    }
+    borsh::from_slice(bytes).map_err(|_| Reason::Malformed)
+}
+
+fn refusal(false_proof: Reason) -> impl Fn(Flaw) -> Reason {
+    move |flaw| match flaw {
+        Flaw::Length => Reason::WrongLength,
+        Flaw::Equation => false_proof,
+    }
+}

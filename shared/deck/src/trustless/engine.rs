@@ -1,0 +1,170 @@
+//! The public state of trustless dealing: the next hand's deck, and this hand.
+
+use borsh::{BorshDeserialize, BorshSerialize};
+
+use super::demand::Demand;
+use super::hand::Hand;
+use super::making::{Deck, Making, Turns};
+use super::proof::{KeyPair, find_card};
+use super::redeck::Outcome;
+use crate::layout::Layout;
+use crate::protocol::{Context, Protocol};
+use crate::salesman::Record;
+use crate::{
+    Applied, Blob, Duty, Fault, Lineup, Message, Player, Progress, PublicKey, Reason, Seat, Seed,
+    Slot, Task,
+};
+
+#[derive(Clone, Debug, Default, BorshSerialize, BorshDeserialize)]
+pub(crate) struct Engine {
+    /// It outlasts a change of line-up until another deck is made, in case the seats change back.
+    stock: Option<(Lineup, Deck)>,
+    making: Option<Making>,
+    hand: Option<Hand>,
+}
+
+/// What a seat can say and see. `layout` is that of the hand in play.
+impl Engine {
+    pub fn answer(
+        &self,
+        layout: Option<&Layout>,
+        duty: &Duty,
+        key: PublicKey,
+        seed: &Seed,
+    ) -> Option<Message> {
+        let duty = self.duties().into_iter().find(|open| open == duty)?;
+        let (lineup, demand) = match (&self.making, &self.hand) {
+            (Some(making), _) if !duty.urgent => (&making.lineup, making.demand(duty.seat)),
+            (_, Some(Hand { redecking: Some(redecking), .. })) => {
+                (&redecking.lineup, redecking.demand(duty.seat))
+            }
+            (_, hand) => {
+                let job = hand.as_ref()?.jobs.get(&duty.seat)?;
+                (&layout?.lineup, Demand::Shares(job.portions.clone()))
+            }
+        };
+        let own = lineup.players.contains(&Player { seat: duty.seat, key });
+        Some(Message::Trustless(Blob(own.then(|| demand.answer(seed))??)))
+    }
+
+    /// The deck's identifier, then `seat`'s shares of the reserved face-up cards.
+    pub fn parting(&self, seat: Seat, seed: &Seed) -> Option<Message> {
+        let hand = self.hand.as_ref()?;
+        let shares = Demand::Shares(hand.parting(seat)).answer(seed)?;
+        Some(Message::Trustless(Blob([&hand.keys().deck.0[..], &shares].concat())))
+    }
+
+    pub fn card(&self, layout: &Layout, slot: Slot, key: PublicKey, seed: &Seed) -> Option<u16> {
+        let own = |seat| layout.lineup.players.contains(&Player { seat, key });
+        let view = self.hand.as_ref()?.views_of(slot).find(|view| own(view.owner.seat))?;
+        let pair = KeyPair::recover(view.owner, &view.key, seed)?;
+        find_card(&pair.decrypt(&view.card), layout.lineup.cards)
+    }
+}
+
+impl Protocol for Engine {
+    fn prepare(&mut self, lineup: Option<&Lineup>, cx: &mut Context) {
+        self.making.take_if(|making| Some(&making.lineup) != lineup);
+        if let Some(lineup) =
+            lineup.filter(|lineup| self.making.is_none() && !self.is_ready(lineup))
+        {
+            self.making = Some(Making::new(lineup.clone(), cx));
+        }
+    }
+
+    fn is_ready(&self, lineup: &Lineup) -> bool {
+        self.stock.as_ref().is_some_and(|(stocked, _)| stocked == lineup)
+    }
+
+    fn begin(&mut self, layout: &Layout, _: &mut Context) {
+        self.hand = self.stock.take().map(|(_, deck)| Hand::new(deck, layout));
+    }
+
+    fn advance(&mut self, layout: &mut Layout, cx: &mut Context) {
+        if let Some(hand) = self.hand.as_mut().filter(|hand| !hand.void) {
+            hand.advance(layout, cx);
+        }
+    }
+
+    fn duties(&self) -> Vec<Duty> {
+        let mut duties = Vec::new();
+        if let Some(hand) = self.hand.as_ref().filter(|hand| !hand.void) {
+            let draw = |seat, id| Duty { id, seat, task: Task::Draw, urgent: true };
+            duties.extend(hand.jobs.iter().map(|(&seat, job)| draw(seat, job.duty)));
+            duties.extend(hand.redecking.iter().flat_map(|redeck| shuffling(redeck.turns(), true)));
+        }
+        duties.extend(self.making.iter().flat_map(|making| shuffling(&making.turns, false)));
+        duties
+    }
+
+    fn apply(
+        &mut self,
+        duty: Duty,
+        message: &Message,
+        layout: Option<&mut Layout>,
+        cx: &mut Context,
+    ) -> Result<Applied, Fault> {
+        let (seat, bytes) = (duty.seat, bytes_of(message, duty.seat, cx)?);
+        if let Some(making) = self.making.as_mut().filter(|_| !duty.urgent) {
+            if let Some(deck) = making.apply(seat, bytes, cx)? {
+                self.stock = self.making.take().map(|making| (making.lineup, deck));
+            }
+            return Ok(Applied::Accepted);
+        }
+        let Some((hand, layout)) = self.hand.as_mut().zip(layout) else {
+            return Ok(Applied::Stale);
+        };
+        match hand.redecking.as_mut().map(|redeck| redeck.apply(seat, bytes, cx)).transpose()? {
+            None => hand.give(seat, bytes, layout).map_err(|reason| cx.blame(seat, reason))?,
+            Some(Outcome::Waiting) => {}
+            Some(Outcome::Done(stub, mixed)) => hand.replace_deck(stub, &mixed, layout, cx),
+            Some(Outcome::Unmatched) => hand.void = true,
+        }
+        Ok(Applied::Accepted)
+    }
+
+    fn fold(
+        &mut self,
+        seat: Seat,
+        parting: Option<&Message>,
+        layout: &mut Layout,
+        cx: &mut Context,
+    ) -> Result<(), Fault> {
+        let Some((hand, parting)) = self.hand.as_mut().zip(parting) else {
+            layout.remove(seat);
+            return Ok(());
+        };
+        let blame = |reason| cx.blame(seat, reason);
+        let parts = bytes_of(parting, seat, cx)?.split_first_chunk();
+        let (deck, shares) = parts.ok_or_else(|| blame(Reason::WrongLength))?;
+        // A re-deck can overtake an honest fold. The seat is then asked for the new shares.
+        if *deck == hand.keys().deck.0 {
+            hand.part(seat, shares).map_err(blame)?;
+        }
+        Ok(())
+    }
+
+    fn progress(&self) -> Progress {
+        match &self.hand {
+            Some(hand) if hand.void => Progress::Void,
+            Some(hand) if hand.redecking.is_some() || !hand.jobs.is_empty() => Progress::Working,
+            _ => Progress::Done,
+        }
+    }
+
+    fn end(&mut self) -> Option<Record> {
+        self.hand = None;
+        None
+    }
+}
+
+fn shuffling(turns: &Turns, urgent: bool) -> impl Iterator<Item = Duty> {
+    turns.iter().map(move |(&seat, &id)| Duty { id, seat, task: Task::Shuffle, urgent })
+}
+
+fn bytes_of<'a>(message: &'a Message, seat: Seat, cx: &Context) -> Result<&'a [u8], Fault> {
+    match message {
+        Message::Trustless(Blob(bytes)) => Ok(bytes),
+        _ => Err(cx.blame(seat, Reason::WrongKind)),
+    }
+}

@@ -1,0 +1,292 @@
+//! One hand: cards leave the deck, collect shares, and become views or faces.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::iter;
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use curve25519_dalek::RistrettoPoint;
+
+use super::demand::{Portion, Share, read_shares};
+use super::draw::{Draw, View};
+use super::due::{Due, Item, less};
+use super::making::{Deck, Keys};
+use super::proof::{Ciphertext, Point, find_card};
+use super::redeck::{Plan, Redecking};
+use crate::layout::{Layout, Owed};
+use crate::protocol::Context;
+use crate::{Reason, Redeck, Seat, Seats, Slot};
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Hand {
+    deck: Deck,
+    /// How many of its cards have been taken.
+    taken: u16,
+    /// The reserved face-up slots as this deck began, with the first halves of their cards.
+    board: BTreeMap<Slot, Point>,
+    pub draws: BTreeMap<Slot, Draw>,
+    /// These outlast a re-deck.
+    pub views: BTreeMap<(Slot, Seat), View>,
+    pub jobs: BTreeMap<Seat, Job>,
+    pub redecking: Option<Redecking>,
+    pub void: bool,
+}
+
+/// The shares that one seat owes.
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Job {
+    pub duty: u64,
+    items: Vec<Item>,
+    pub portions: Vec<Portion>,
+}
+
+impl Hand {
+    pub fn new(deck: Deck, layout: &Layout) -> Self {
+        let mut hand = Self {
+            deck,
+            taken: 0,
+            board: BTreeMap::new(),
+            draws: BTreeMap::new(),
+            views: BTreeMap::new(),
+            jobs: BTreeMap::new(),
+            redecking: None,
+            void: false,
+        };
+        hand.set_board_aside(layout);
+        hand
+    }
+
+    pub fn keys(&self) -> &Keys {
+        self.deck.keys()
+    }
+
+    pub fn views_of(&self, slot: Slot) -> impl Iterator<Item = &View> {
+        self.views.range((slot, 0)..=(slot, Seat::MAX)).map(|(_, view)| view)
+    }
+
+    pub fn viewers(&self, slot: Slot) -> Seats {
+        self.views_of(slot).map(|view| view.owner.seat).collect()
+    }
+
+    pub fn advance(&mut self, layout: &mut Layout, cx: &mut Context) {
+        self.forget_what_is_done(layout);
+        if let Some(redecking) = &self.redecking {
+            if redecking.lineup.seats() != layout.members
+                || redecking.plan != Plan::of(self, layout)
+            {
+                self.start_redeck(layout, cx);
+            }
+            return;
+        }
+        if !layout.redeck {
+            self.start_draws(layout);
+        }
+        self.finish_draws(layout);
+        self.forget_what_is_done(layout);
+        let Due { items, blocked } = Due::of(self, layout);
+        // What the old deck can still deliver comes first, so that nobody who has seen a card can
+        // have it dealt again.
+        let stuck = blocked && items.is_empty();
+        self.assign(items, cx);
+        if stuck {
+            self.start_redeck(layout, cx);
+        }
+    }
+
+    /// Verifies and records the shares that `seat` owes.
+    pub fn give(&mut self, seat: Seat, bytes: &[u8], layout: &mut Layout) -> Result<(), Reason> {
+        let Some(job) = self.jobs.get(&seat) else { return Ok(()) };
+        let shares = read_shares(&job.portions, bytes)?;
+        let items = self.jobs.remove(&seat).map(|job| job.items).unwrap_or_default();
+        for (item, share) in iter::zip(items, shares) {
+            if item.of_view {
+                self.take_from_view(seat, item, &share, layout);
+            } else if let Some(draw) = self.draws.get_mut(&item.slot) {
+                draw.shares.insert((seat, item.to), share);
+            }
+        }
+        Ok(())
+    }
+
+    /// The shares that `seat`'s fold carries. They stay the same for as long as the deck does, so
+    /// no message that overtakes the fold can make it false.
+    pub fn parting(&self, seat: Seat) -> Vec<Portion> {
+        let (author, bases) = (self.keys().author(seat), self.board.values().copied().collect());
+        let key = self.keys().shares.get(&seat).filter(|_| !self.board.is_empty());
+        key.map(|&key| Portion { author, key, to: None, bases }).into_iter().collect()
+    }
+
+    pub fn part(&mut self, seat: Seat, bytes: &[u8]) -> Result<(), Reason> {
+        for (slot, share) in iter::zip(self.board.keys(), read_shares(&self.parting(seat), bytes)?)
+        {
+            if let Some(draw) = self.draws.get_mut(slot) {
+                draw.shares.insert((seat, None), share);
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes on with a fresh `stub`, and with the `mixed` cards in their new slots.
+    pub fn replace_deck(
+        &mut self,
+        stub: Deck,
+        mixed: &BTreeMap<Slot, Ciphertext>,
+        layout: &mut Layout,
+        cx: &mut Context,
+    ) {
+        cx.redecks.push(Redeck { without: less(self.keys().seats(), layout.members) });
+        layout.retire_orphans();
+        (self.deck, self.taken, self.redecking) = (stub, 0, None);
+        self.draws.clear();
+        self.views.retain(|(_, seat), _| layout.members.contains(*seat));
+        self.set_board_aside(layout);
+        // A mix that had to wait, or a card put back in the middle of one, takes another re-deck.
+        layout.redeck = false;
+        for mix in &layout.mixes {
+            let ready = Plan::can_mix(mix, layout);
+            layout.redeck |= !ready || mix.to.iter().any(|slot| !layout.slots.contains_key(slot));
+            for slot in mix.to.iter().filter(|_| ready) {
+                if let Some(card) = mixed.get(slot).copied().or_else(|| self.take()) {
+                    self.draws.insert(*slot, Draw::new(card, Seats::only(mix.holder), true));
+                }
+            }
+        }
+        let wanted = self.undealt(layout).filter(|(slot, _)| !self.draws.contains_key(slot));
+        self.void |= wanted.count() + usize::from(self.taken) > self.deck.cards().len();
+    }
+
+    fn take(&mut self) -> Option<Ciphertext> {
+        let card = *self.deck.cards().get(usize::from(self.taken))?;
+        self.taken += 1;
+        Some(card)
+    }
+
+    fn set_board_aside(&mut self, layout: &Layout) {
+        let hidden = |slot: &&Slot| layout.slots.get(slot).is_none_or(|owed| owed.face.is_none());
+        self.board.clear();
+        for &slot in layout.face_up.iter().filter(hidden).collect::<BTreeSet<_>>() {
+            let Some(card) = self.take() else { break };
+            self.board.insert(slot, card.u);
+            self.draws.insert(slot, Draw::new(card, Seats::default(), false));
+        }
+    }
+
+    /// The slots that are owed a card from the stub, or the one set aside for them.
+    fn undealt<'a>(&'a self, layout: &'a Layout) -> impl Iterator<Item = (&'a Slot, &'a Owed)> {
+        layout.slots.iter().filter(|&(slot, owed)| {
+            owed.face.is_none()
+                && !self.draws.get(slot).is_some_and(|draw| draw.dealt)
+                && self.viewers(*slot).is_empty()
+                && !layout.is_orphan(owed)
+                && !is_in_a_mix(*slot, layout)
+        })
+    }
+
+    fn start_draws(&mut self, layout: &Layout) {
+        let audience = |owed: &Owed| if owed.public { Seats::default() } else { owed.seats };
+        let slots = self.undealt(layout).map(|(&slot, owed)| (slot, audience(owed)));
+        for (slot, to) in slots.collect::<Vec<_>>() {
+            if let Some(draw) = self.draws.get_mut(&slot) {
+                draw.dealt = true;
+            } else if let Some(card) = self.take() {
+                self.draws.insert(slot, Draw::new(card, to, true));
+            }
+        }
+    }
+
+    /// Turns the draws that have all their shares into faces and views.
+    fn finish_draws(&mut self, layout: &mut Layout) {
+        let keys = self.deck.keys();
+        let seats = keys.seats();
+        self.draws.retain(|&slot, draw| {
+            let complete = |viewer| draw.dealt && draw.missing(viewer, seats).is_empty();
+            if draw.to.is_empty() {
+                if complete(None) {
+                    self.void |= !turn_up(slot, &draw.remainder(None), layout);
+                }
+                return !complete(None);
+            }
+            let mut waiting = false;
+            for (&seat, &key) in keys.shares.iter().filter(|(seat, _)| draw.to.contains(**seat)) {
+                if complete(Some(seat)) {
+                    let view =
+                        || View { owner: keys.author(seat), key, card: draw.for_viewer(seat) };
+                    self.views.entry((slot, seat)).or_insert_with(view);
+                } else {
+                    waiting = true;
+                }
+            }
+            waiting || (draw.to & seats).is_empty()
+        });
+    }
+
+    fn take_from_view(&mut self, giver: Seat, item: Item, share: &Share, layout: &mut Layout) {
+        let Some(view) = self.views.get(&(item.slot, giver)) else { return };
+        let Some(seat) = item.to else {
+            self.void |= !turn_up(item.slot, &view.shown(share), layout);
+            return;
+        };
+        if let Some((&key, card)) = self.keys().shares.get(&seat).zip(view.passed(share)) {
+            let owner = self.keys().author(seat);
+            self.views.entry((item.slot, seat)).or_insert(View { owner, key, card });
+        }
+    }
+
+    fn forget_what_is_done(&mut self, layout: &mut Layout) {
+        let awaited =
+            |slot: &Slot| layout.slots.contains_key(slot) && self.viewers(*slot).is_empty();
+        let open = layout.mixes.iter().filter(|mix| mix.to.iter().any(awaited));
+        let open: Vec<_> =
+            open.filter(|mix| layout.members.contains(mix.holder)).cloned().collect();
+        layout.finish_mixes(|mix| !open.contains(mix));
+        self.draws.retain(|slot, draw| !draw.dealt || layout.slots.contains_key(slot));
+        self.views.retain(|(slot, _), _| layout.slots.contains_key(slot));
+    }
+
+    /// Closes the jobs that no longer serve anything, and gives each idle seat all that it owes.
+    fn assign(&mut self, due: BTreeMap<Seat, BTreeSet<Item>>, cx: &mut Context) {
+        self.jobs.retain(|seat, job| {
+            due.get(seat).is_some_and(|items| job.items.iter().any(|item| items.contains(item)))
+        });
+        for (seat, items) in due {
+            if !self.jobs.contains_key(&seat) {
+                let items = Vec::from_iter(items);
+                let runs = items.chunk_by(|a, b| (a.deck, a.to) == (b.deck, b.to));
+                let portions = runs.map(|run| self.portion(seat, run)).collect();
+                self.jobs.insert(seat, Job { duty: cx.next_duty(), items, portions });
+            }
+        }
+    }
+
+    /// `run` comes from [`Due`], which names only the draws, views and keys that exist.
+    fn portion(&self, giver: Seat, run: &[Item]) -> Portion {
+        let source = |item: &Item| {
+            if item.of_view {
+                return self.views[&(item.slot, giver)];
+            }
+            let (owner, key) = (self.keys().author(giver), self.keys().shares[&giver]);
+            View { owner, key, card: self.draws[&item.slot].card }
+        };
+        let View { owner: author, key, .. } = source(&run[0]);
+        let to = run[0].to.map(|seat| self.keys().shares[&seat]);
+        Portion { author, key, to, bases: run.iter().map(|item| source(item).card.u).collect() }
+    }
+
+    fn start_redeck(&mut self, layout: &Layout, cx: &mut Context) {
+        let lineup = layout.lineup.among(layout.members);
+        self.void |= lineup.is_none();
+        self.redecking = lineup.map(|lineup| Redecking::new(lineup, Plan::of(self, layout), cx));
+    }
+}
+
+fn is_in_a_mix(slot: Slot, layout: &Layout) -> bool {
+    layout.mixes.iter().any(|mix| mix.from.contains(&slot) || mix.to.contains(&slot))
+}
+
+/// False if `point` is no card, which would take a forged proof.
+fn turn_up(slot: Slot, point: &RistrettoPoint, layout: &mut Layout) -> bool {
+    let face = find_card(point, layout.lineup.cards);
+    if let Some(owed) = layout.slots.get_mut(&slot) {
+        owed.face = face;
+    }
+    face.is_some()
+}

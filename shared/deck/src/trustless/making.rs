@@ -1,0 +1,163 @@
+//! Making a deck: all seats give keys at once, then shuffle in turn.
+//!
+//! A seat's key plays no part in its shuffle, so it is safe to shuffle a deck that nobody has
+//! checked. The proofs wait, and are checked together when the last arrives.
+
+use std::collections::BTreeMap;
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use curve25519_dalek::RistrettoPoint;
+
+use super::demand::{Demand, read_key, read_shuffle};
+use super::proof::{Author, Chain, Ciphertext, Point, Shuffle, open_card};
+use crate::protocol::Context;
+use crate::{Culprit, Digest, Fault, Lineup, Reason, Seat, Seats};
+
+/// Open duties, one at most for each seat.
+pub(super) type Turns = BTreeMap<Seat, u64>;
+
+/// The verified keys of one deck.
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Keys {
+    pub deck: Digest,
+    pub shares: BTreeMap<Seat, Point>,
+}
+
+/// A deck that every seat has shuffled. Only [`Making`] builds one, after checking every proof.
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Deck {
+    keys: Keys,
+    cards: Vec<Ciphertext>,
+}
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Making {
+    pub lineup: Lineup,
+    pub turns: Turns,
+    keys: Keys,
+    unverified: Vec<Link>,
+}
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+struct Link {
+    seat: Seat,
+    /// Where its message stands in the log.
+    position: u64,
+    shuffle: Shuffle,
+}
+
+pub(super) fn open_turns(seats: impl IntoIterator<Item = Seat>, cx: &mut Context) -> Turns {
+    seats.into_iter().map(|seat| (seat, cx.next_duty())).collect()
+}
+
+impl Keys {
+    pub fn author(&self, seat: Seat) -> Author {
+        Author { deck: self.deck, seat }
+    }
+
+    pub fn seats(&self) -> Seats {
+        self.shares.keys().copied().collect()
+    }
+
+    pub fn joint(&self) -> Point {
+        self.shares.values().map(|key| key.value).sum::<RistrettoPoint>().into()
+    }
+
+    /// Nobody can prove a key that repeats or cancels an honest seat's, so the newcomer is guilty.
+    pub fn admit(&mut self, seat: Seat, key: Point) -> Result<(), Reason> {
+        let others: RistrettoPoint = self.shares.values().map(|key| key.value).sum();
+        if self.shares.values().any(|other| *other == key) || others == -key.value {
+            return Err(Reason::ClashingKey);
+        }
+        self.shares.insert(seat, key);
+        Ok(())
+    }
+}
+
+impl Deck {
+    pub fn keys(&self) -> &Keys {
+        &self.keys
+    }
+
+    pub fn cards(&self) -> &[Ciphertext] {
+        &self.cards
+    }
+
+    /// The cards at the positions that `wanted` accepts.
+    pub fn only(&self, wanted: impl Fn(usize) -> bool) -> Self {
+        let cards = self.cards.iter().enumerate().filter(|&(position, _)| wanted(position));
+        Self { keys: self.keys.clone(), cards: cards.map(|(_, card)| *card).collect() }
+    }
+}
+
+impl Making {
+    pub fn new(lineup: Lineup, cx: &mut Context) -> Self {
+        Self {
+            keys: Keys { deck: cx.next_deck(&lineup), shares: BTreeMap::new() },
+            turns: open_turns(lineup.seats().iter(), cx),
+            unverified: Vec::new(),
+            lineup,
+        }
+    }
+
+    pub fn demand(&self, seat: Seat) -> Demand {
+        let author = self.keys.author(seat);
+        if !self.is_keyed() {
+            return Demand::Key(author);
+        }
+        let latest = self.unverified.last().map(|link| link.shuffle.unverified_output().to_vec());
+        Demand::Shuffle(author, self.keys.joint(), latest.unwrap_or_else(|| self.open_deck()))
+    }
+
+    /// Takes `seat`'s turn, and returns the deck if that was the last.
+    pub fn apply(
+        &mut self,
+        seat: Seat,
+        bytes: &[u8],
+        cx: &mut Context,
+    ) -> Result<Option<Deck>, Fault> {
+        let blame = |reason| cx.blame(seat, reason);
+        if self.is_keyed() {
+            let shuffle = read_shuffle(self.lineup.cards.into(), bytes).map_err(blame)?;
+            self.unverified.push(Link { seat, position: cx.position, shuffle });
+        } else {
+            let key = read_key(self.keys.author(seat), bytes).map_err(blame)?;
+            self.keys.admit(seat, key).map_err(blame)?;
+        }
+        self.turns.remove(&seat);
+        if self.unverified.len() == self.lineup.players.len() {
+            return self.verify(cx).map(Some);
+        }
+        if self.turns.is_empty() {
+            self.call_next_shuffler(cx);
+        }
+        Ok(None)
+    }
+
+    fn verify(&mut self, cx: &mut Context) -> Result<Deck, Fault> {
+        let links = self.unverified.iter().map(|link| (self.keys.author(link.seat), &link.shuffle));
+        let (key, input) = (self.keys.joint(), self.open_deck());
+        match (Chain { key: &key, input: &input, links: links.collect() }).verify() {
+            Ok(cards) => Ok(Deck { keys: self.keys.clone(), cards: cards.to_vec() }),
+            Err((index, _)) => {
+                let Link { seat, position, .. } = self.unverified[index];
+                // As after any other fault, the cheat's turn is still open.
+                self.unverified.truncate(index);
+                self.call_next_shuffler(cx);
+                Err(Fault { culprit: Culprit::Seat(seat), reason: Reason::FalseShuffle, position })
+            }
+        }
+    }
+
+    fn call_next_shuffler(&mut self, cx: &mut Context) {
+        self.turns = open_turns(self.lineup.seats().iter().nth(self.unverified.len()), cx);
+    }
+
+    fn is_keyed(&self) -> bool {
+        self.keys.shares.len() == self.lineup.players.len()
+    }
+
+    fn open_deck(&self) -> Vec<Ciphertext> {
+        (0..self.lineup.cards).map(open_card).collect()
+    }
+}
