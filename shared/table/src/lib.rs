@@ -1,1 +1,18 @@
-//! The signed log and the state machines that read it.
+//! A Card Salesman table: its signed log, the state that follows from the log, a player's state
+//! machine, and the audit.
+//!
+//! Nothing here does I/O, reads a clock or owns a random source, so the terminal, the browser, the
+//! audit and the simulator all run the same code.
+
+#![warn(missing_docs)]
+
+pub mod body;
+mod invite;
+pub mod limits;
+pub mod log;
+pub mod settings;
+mod text;
+pub mod wire;
+
+pub use invite::{BadInvite, Invite, InviteSecret};
+pub use text::{BadText, printable};

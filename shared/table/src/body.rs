@@ -1,0 +1,94 @@
+//! What players say.
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use card_salesman_deck::{self as deck, Digest, Seat, salesman::Reveal};
+use card_salesman_rules::poker::{self, Game};
+use serde::{Deserialize, Serialize};
+
+use crate::text::{BadText, check_chat, check_name};
+
+/// The content of a player's message.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Body {
+    /// Asks for the first free seat.
+    Sit {
+        /// Ignored for a key that has sat before.
+        name: String,
+        /// Tells a client with this key but other secrets that the seat is not its own.
+        secrets: Digest,
+        /// The hash of a recent checkpoint, from a newcomer who did not read the log from its start.
+        checkpoint: Option<Digest>,
+    },
+    /// Answers one decision. Once that has closed, the message is stale and changes nothing.
+    Answer {
+        /// The decision's number.
+        decision: u64,
+        /// The answer.
+        answer: Answer,
+    },
+    /// Claims that the decision with this number is overdue.
+    Timeout(u64),
+    /// Publishes the secrets of finished hands.
+    Reveal(Reveal),
+    /// A line of chat.
+    Chat(String),
+    /// Keeps the seat, but skips hands.
+    SitOut,
+    /// Asks to be dealt in again.
+    SitIn,
+    /// Tops the stack up to the buy-in, once the player is out of the hand in play.
+    Rebuy,
+    /// Gives up the seat, once the hand in play is over.
+    Leave,
+    /// Names the game to be dealt whenever the author has the button, in dealer's choice.
+    Choose(Game),
+    /// Asks for some of the author's cards to be turned up when the hand is over.
+    Expose {
+        /// The hand's number.
+        hand: u32,
+        /// The cards.
+        slots: Vec<deck::Slot>,
+    },
+}
+
+/// An answer to a decision. One of the wrong kind is cheating.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Answer {
+    /// Deal me in. Carries the hash of the latest checkpoint.
+    Ready(Digest),
+    /// A step of the dealing protocol.
+    Deal(deck::Message),
+    /// A move in the game.
+    Act {
+        /// The move.
+        action: Move,
+        /// With a fold, what the dealing protocol needs to go on without the author.
+        parting: Option<deck::Message>,
+    },
+    /// The winner of an uncontested pot has shown all that he cares to.
+    Done,
+}
+
+/// A move in one of the games.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Move {
+    /// In poker.
+    Poker(poker::Action),
+}
+
+impl Body {
+    /// Checks the text that a player wrote.
+    pub fn check(&self) -> Result<(), BadText> {
+        match self {
+            Self::Sit { name, .. } => check_name(name),
+            Self::Chat(line) => check_chat(line),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The invite link: `http://HOST/t/TABLE#SECRET.BUSKEY`.
+
+use std::{fmt, str::FromStr};
+
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
+use card_salesman_deck::{Hex, PublicKey};
+use serde::{Deserialize, Serialize};
+use subtle::ConstantTimeEq;
+use uuid::Uuid;
+use zeroize::{Zeroize, ZeroizeOnDrop};
+
+use crate::limits::URL_BYTES;
+
+/// All that it takes to sit or watch. The secret and the key stand in the link's fragment, which
+/// browsers send to no server.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Invite {
+    /// The server's address, with no slash at the end.
+    pub server: String,
+    /// The table.
+    pub table: Uuid,
+    /// What the bus asks for.
+    pub secret: InviteSecret,
+    /// The key that must have signed the log.
+    pub bus: PublicKey,
+}
+
+/// Opens one table. Compared in constant time.
+#[derive(Clone, Zeroize, ZeroizeOnDrop, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct InviteSecret(pub [u8; 16]);
+
+/// Why some text is no invite link. The text is not quoted, since it may hold a secret.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says it")]
+pub enum BadInvite {
+    #[error("an invite link has at most {URL_BYTES} bytes")]
+    TooLong,
+    #[error("an invite link begins with http:// or https:// and the server's address")]
+    Server,
+    #[error("the link names no table: it should have /t/ and the table's id after the server")]
+    Table,
+    #[error("the link stops before its # part: copy all of it, and put it in quotes")]
+    NoFragment,
+    #[error("the link's # part is damaged or cut short: copy all of it")]
+    Fragment,
+}
+
+fn decode<const N: usize>(text: &str) -> Result<[u8; N], BadInvite> {
+    let bytes = BASE64_URL_SAFE_NO_PAD.decode(text).map_err(|_| BadInvite::Fragment)?;
+    bytes.try_into().map_err(|_| BadInvite::Fragment)
+}
+
+/// Whether `url` is an HTTP address that is safe to print and to put a path after.
+pub(crate) fn is_server_address(url: &str) -> bool {
+    let Some((scheme, rest)) = url.split_once("://") else { return false };
+    let plain = |c: char| c.is_ascii_alphanumeric() || "-._~:/[]%".contains(c);
+    ["http", "https"].iter().any(|known| scheme.eq_ignore_ascii_case(known))
+        && url.len() <= URL_BYTES
+        && rest.starts_with(|c| c != '/')
+        && rest.chars().all(plain)
+}
+
+impl FromStr for Invite {
+    type Err = BadInvite;
+
+    fn from_str(text: &str) -> Result<Self, BadInvite> {
+        if text.len() > URL_BYTES {
+            return Err(BadInvite::TooLong);
+        }
+        // Chat programs wrap links in brackets, and add tracking queries.
+        let text = text.trim_matches(|c: char| c.is_whitespace() || "\u{feff}<>\"'".contains(c));
+        let (address, fragment) = text.split_once('#').unwrap_or((text, ""));
+        let address = address.split('?').next().unwrap_or_default().trim_end_matches('/');
+        if !is_server_address(address) {
+            return Err(BadInvite::Server);
+        }
+        let (server, table) = address.rsplit_once("/t/").ok_or(BadInvite::Table)?;
+        let (scheme, host) = server.split_once("://").ok_or(BadInvite::Server)?;
+        let table = table.parse().map_err(|_| BadInvite::Table)?;
+        if fragment.is_empty() {
+            return Err(BadInvite::NoFragment);
+        }
+        let (secret, bus) = fragment.split_once('.').ok_or(BadInvite::Fragment)?;
+        let server = format!("{}://{}", scheme.to_ascii_lowercase(), host.trim_end_matches('/'));
+        Ok(Self { server, table, secret: secret.parse()?, bus: PublicKey(Hex(decode(bus)?)) })
+    }
+}
+
+impl fmt::Display for Invite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let bus = BASE64_URL_SAFE_NO_PAD.encode(self.bus.0.0);
+        write!(f, "{}/t/{}#{}.{bus}", self.server, self.table, self.secret.expose())
+    }
+}
+
+impl InviteSecret {
+    /// The secret as it stands in a link or an `Authorization: Bearer` header.
+    pub fn expose(&self) -> String {
+        BASE64_URL_SAFE_NO_PAD.encode(self.0)
+    }
+}
+
+impl FromStr for InviteSecret {
+    type Err = BadInvite;
+
+    fn from_str(text: &str) -> Result<Self, BadInvite> {
+        decode(text).map(Self)
+    }
+}
+
+impl TryFrom<String> for InviteSecret {
+    type Error = BadInvite;
+
+    fn try_from(text: String) -> Result<Self, BadInvite> {
+        text.parse()
+    }
+}
+
+impl From<InviteSecret> for String {
+    fn from(secret: InviteSecret) -> Self {
+        secret.expose()
+    }
+}
+
+impl PartialEq for InviteSecret {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ct_eq(&other.0).into()
+    }
+}
+
+impl Eq for InviteSecret {}
+
+impl fmt::Debug for InviteSecret {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("InviteSecret(hidden)")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn invite() -> Invite {
+        let (secret, bus) = (InviteSecret([7; 16]), PublicKey(Hex([9; 32])));
+        Invite {
+            server: "https://club.example:8443/cards".into(),
+            table: Uuid::from_u128(5),
+            secret,
+            bus,
+        }
+    }
+
+    #[test]
+    fn a_link_survives_the_ways_it_gets_pasted() {
+        let link = invite().to_string();
+        let pasted = [
+            link.clone(),
+            format!(" <{link}>\r\n"),
+            link.replace('#', "/?from=chat#"),
+            link.replace("https", "HTTPS"),
+        ];
+        for text in pasted {
+            assert_eq!(text.parse(), Ok(invite()));
+        }
+        assert!(!format!("{:?}", invite()).contains(&invite().secret.expose()));
+    }
+
+    #[test]
+    fn a_damaged_link_says_which_part() {
+        let link = invite().to_string();
+        let error = |text: &str| text.parse::<Invite>().unwrap_err();
+        assert_eq!(error(link.split('#').next().unwrap()), BadInvite::NoFragment);
+        assert_eq!(error(&link[..link.len() - 2]), BadInvite::Fragment);
+        assert_eq!(error(&link.replace("/t/", "/x/")), BadInvite::Table);
+        assert_eq!(error(&link.replace("https", "ftp")), BadInvite::Server);
+        assert_eq!(error(&link.replace("club", "\x1b[2J")), BadInvite::Server);
+        assert_eq!(error(&link.repeat(100)), BadInvite::TooLong);
+    }
+}

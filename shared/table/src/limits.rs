@@ -1,0 +1,29 @@
+//! The limits that every party applies alike. `docs/limits.md` gives the reasons.
+
+/// Characters in a player's name.
+pub const NAME_CHARS: usize = 24;
+
+/// Characters in a line of chat.
+pub const CHAT_CHARS: usize = 500;
+
+/// Bytes in a player's message, in its binary encoding.
+pub const MESSAGE_BYTES: usize = 768 * 1024;
+
+/// Bytes in a WebSocket frame or a line of a transcript: the JSON of the largest message, with room
+/// to spare.
+pub const LINE_BYTES: usize = 4 * 1024 * 1024;
+
+/// Bytes in a snapshot of a table's state.
+pub const SNAPSHOT_BYTES: usize = 2 * 1024 * 1024;
+
+/// How far a message's signed head may lag behind the log, in entries.
+pub const HEAD_WINDOW: u64 = 256;
+
+/// Different players who sit at one table in its lifetime.
+pub const MEMBERS: usize = 200;
+
+/// Chips in a buy-in, a blind or an ante.
+pub const STACK: u64 = 1_000_000_000;
+
+/// Bytes in an invite link or a Salesman's address.
+pub const URL_BYTES: usize = 1024;

@@ -1,0 +1,238 @@
+//! Entries and messages, and the checks on them that need no other state.
+
+use borsh::{BorshDeserialize, BorshSerialize};
+use card_salesman_deck::{Digest, Identity, PublicKey, Signature, hash};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use super::{Inadmissible, LogError};
+use crate::body::Body;
+use crate::limits::MESSAGE_BYTES;
+use crate::settings::Settings;
+
+/// The version of the log's format and of the rules that read it.
+pub const VERSION: u16 = 1;
+
+/// One line of a transcript.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Entry {
+    /// Counts from 0.
+    pub seq: u64,
+    /// Milliseconds since 1970 by the bus's clock. Never decreases.
+    pub time: u64,
+    /// The hash of the entry before; zeros in the first.
+    pub prev: Digest,
+    /// What happened.
+    pub content: Content,
+    /// The bus's, over [`Self::hash`].
+    pub signature: Signature,
+}
+
+/// What an entry records.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Content {
+    /// The first entry, and no other.
+    Genesis(Box<Genesis>),
+    /// A player's message.
+    Message(Box<Signed>),
+    /// The bus's own word.
+    Notice(Notice),
+}
+
+/// Opens a table.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Genesis {
+    /// See [`VERSION`].
+    pub version: u16,
+    /// The table's id.
+    pub table: Uuid,
+    /// The key that signs every entry.
+    pub bus: PublicKey,
+    /// The host's terms.
+    pub settings: Settings,
+}
+
+/// Something that only the bus can know.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Notice {
+    /// A client proved that it holds this key.
+    Connected(PublicKey),
+    /// That key's connection closed or went silent.
+    Left(PublicKey),
+    /// The bus is back after a restart or a storage outage. Every clock starts again.
+    Resumed,
+    /// The holder of the host's token gave an order.
+    Host(Command),
+}
+
+/// An order from the host. None of them touches the hand in play.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Command {
+    /// Deal to whoever sits, also after a pause.
+    Start,
+    /// Deal no new hand.
+    Pause,
+    /// Take this player's seat away for good.
+    Remove(PublicKey),
+    /// End the game.
+    Close,
+}
+
+/// An entry, named by its place and hash.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize,
+)]
+#[serde(deny_unknown_fields)]
+pub struct Head {
+    /// Its sequence number.
+    pub seq: u64,
+    /// Its hash.
+    pub hash: Digest,
+}
+
+/// A player's message.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Signed {
+    /// Who says it.
+    pub author: PublicKey,
+    /// Rises with each of his messages.
+    pub counter: u64,
+    /// The last entry that he had seen.
+    pub seen: Head,
+    /// What he says.
+    pub body: Body,
+    /// His, over the table's id and all of the above.
+    pub signature: Signature,
+}
+
+/// A message whose signature, size and text have been checked.
+#[derive(Clone, Debug)]
+pub struct SignedMessage(pub(super) Signed);
+
+/// An entry whose signatures have been checked, with its hash. Nothing else changes a table.
+#[derive(Clone, Debug)]
+pub struct SignedEntry {
+    pub(super) entry: Entry,
+    pub(super) hash: Digest,
+}
+
+impl Signed {
+    /// Signs `body` for `table`.
+    pub fn new(author: &Identity, table: Uuid, counter: u64, seen: Head, body: Body) -> Self {
+        let signature = Signature::default();
+        let mut message = Self { author: author.public(), counter, seen, body, signature };
+        message.signature = author.sign(&message.digest(table));
+        message
+    }
+
+    /// What the author signs.
+    pub fn digest(&self, table: Uuid) -> Digest {
+        hash("message", &(table, self.author, self.counter, self.seen, &self.body))
+    }
+
+    /// Checks the size, the text and the signature.
+    pub fn verify(self, table: Uuid) -> Result<SignedMessage, Inadmissible> {
+        self.check(table).map(|()| SignedMessage(self))
+    }
+
+    fn check(&self, table: Uuid) -> Result<(), Inadmissible> {
+        if !borsh::object_length(&self.body).is_ok_and(|length| length <= MESSAGE_BYTES) {
+            return Err(Inadmissible::TooLarge);
+        }
+        self.body.check()?;
+        let signed = self.author.verifies(&self.digest(table), &self.signature);
+        signed.then_some(()).ok_or(Inadmissible::Signature)
+    }
+}
+
+impl SignedMessage {
+    /// The message.
+    pub fn get(&self) -> &Signed {
+        &self.0
+    }
+}
+
+impl Entry {
+    /// The entry that follows `prev`, whatever it says. A bus uses [`Chain`](super::Chain) instead.
+    pub fn sign(
+        bus: &Identity,
+        table: Uuid,
+        prev: Option<Head>,
+        time: u64,
+        content: Content,
+    ) -> Self {
+        SignedEntry::new(bus, table, prev, time, content).entry
+    }
+
+    /// What the bus signs, and the next entry cites.
+    pub fn hash(&self, table: Uuid) -> Digest {
+        hash("entry", &(table, self.seq, self.time, self.prev, &self.content))
+    }
+
+    /// The table's terms, if this is a first entry.
+    pub fn genesis(&self) -> Option<&Genesis> {
+        match &self.content {
+            Content::Genesis(genesis) => Some(genesis),
+            _ => None,
+        }
+    }
+
+    /// The player's message, if this holds one.
+    pub fn message(&self) -> Option<&Signed> {
+        match &self.content {
+            Content::Message(message) => Some(message),
+            _ => None,
+        }
+    }
+
+    /// Checks the bus's signature, and the author's.
+    pub fn verify(self, table: Uuid, bus: &PublicKey) -> Result<SignedEntry, LogError> {
+        let (seq, hash) = (self.seq, self.hash(table));
+        if !bus.verifies(&hash, &self.signature) {
+            return Err(LogError::Signature { seq });
+        }
+        if let Some(message) = self.message() {
+            message.check(table).map_err(|cause| LogError::Message { seq, cause })?;
+        }
+        Ok(SignedEntry { entry: self, hash })
+    }
+}
+
+impl SignedEntry {
+    pub(super) fn new(
+        bus: &Identity,
+        table: Uuid,
+        prev: Option<Head>,
+        time: u64,
+        content: Content,
+    ) -> Self {
+        let (seq, prev) = prev.map_or((0, Digest::default()), |head| (head.seq + 1, head.hash));
+        let mut entry = Entry { seq, time, prev, content, signature: Signature::default() };
+        let hash = entry.hash(table);
+        entry.signature = bus.sign(&hash);
+        Self { entry, hash }
+    }
+
+    /// The entry.
+    pub fn get(&self) -> &Entry {
+        &self.entry
+    }
+
+    /// Its place and hash.
+    pub fn head(&self) -> Head {
+        Head { seq: self.entry.seq, hash: self.hash }
+    }
+}

@@ -1,0 +1,9 @@
+//! The signed, hash-chained log of one table.
+
+mod chain;
+mod entry;
+
+pub use chain::{Chain, Inadmissible, LogError};
+pub use entry::{
+    Command, Content, Entry, Genesis, Head, Notice, Signed, SignedEntry, SignedMessage, VERSION,
+};

@@ -1,0 +1,138 @@
+//! Names and chat: text that strangers write and terminals print.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_security::skeleton;
+
+use crate::limits::{CHAT_CHARS, NAME_CHARS};
+
+/// Why a name or a line of chat is refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says it")]
+pub enum BadText {
+    #[error("a {0} cannot be empty")]
+    Empty(&'static str),
+    #[error("a {0} has at most {1} characters")]
+    TooLong(&'static str, usize),
+    #[error("a {0} cannot contain the control or invisible character U+{1:04X}")]
+    Character(&'static str, u32),
+    #[error("a name cannot begin or end with a space, or have two in a row")]
+    Spacing,
+    #[error("a name cannot contain a colon, which marks who is speaking")]
+    Colon,
+    #[error("that name is reserved")]
+    Reserved,
+}
+
+/// Names that messages use for parties other than players.
+const RESERVED: [&str; 6] = ["you", "salesman", "the salesman", "the bus", "the host", "the table"];
+
+/// Moves the cursor, breaks the line or changes the direction of what follows.
+fn is_control(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Unicode's default-ignorable characters, and the blanks that pass for a space.
+fn is_invisible(c: char) -> bool {
+    (c.is_whitespace() && c != ' ')
+        || matches!(u32::from(c),
+            0xad | 0x34f | 0x115f | 0x1160 | 0x17b4 | 0x17b5 | 0x180b..=0x180f | 0x200b..=0x200f
+            | 0x2060..=0x206f | 0x2800 | 0x3164 | 0xfe00..=0xfe0f | 0xfeff | 0xffa0
+            | 0xfff0..=0xfffc | 0x1bca0..=0x1bca3 | 0x1d173..=0x1d17a | 0xe0000..=0xe0fff)
+}
+
+/// Variation selectors and joiners, which emoji and several scripts cannot do without.
+fn shapes_its_neighbour(c: char) -> bool {
+    matches!(c, '\u{200c}' | '\u{200d}' | '\u{fe0e}' | '\u{fe0f}')
+}
+
+fn check(
+    what: &'static str,
+    text: &str,
+    most: usize,
+    barred: fn(char) -> bool,
+) -> Result<(), BadText> {
+    if text.chars().nth(most).is_some() {
+        return Err(BadText::TooLong(what, most));
+    }
+    if let Some(c) = text.chars().find(|&c| barred(c)) {
+        return Err(BadText::Character(what, c.into()));
+    }
+    if text.chars().all(|c| c == ' ' || is_invisible(c)) {
+        return Err(BadText::Empty(what));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_name(name: &str) -> Result<(), BadText> {
+    let barred = |c| is_control(c) || (is_invisible(c) && !shapes_its_neighbour(c));
+    check("name", name, NAME_CHARS, barred)?;
+    let visible: String = name.chars().filter(|&c| !is_invisible(c)).collect();
+    if visible.split(' ').any(str::is_empty) {
+        return Err(BadText::Spacing);
+    }
+    if skeleton(name).any(|c| c == ':') {
+        return Err(BadText::Colon);
+    }
+    if RESERVED.iter().any(|reserved| look_alike(reserved, name)) {
+        return Err(BadText::Reserved);
+    }
+    Ok(())
+}
+
+pub(crate) fn check_chat(line: &str) -> Result<(), BadText> {
+    check("line of chat", line, CHAT_CHARS, is_control)
+}
+
+/// Whether one name could pass for the other, by Unicode's table of confusables or by letter case.
+pub(crate) fn look_alike(a: &str, b: &str) -> bool {
+    let plain = |name: &str| name.nfkc().filter(|&c| !is_invisible(c)).collect::<String>();
+    let looks = |name: &str| skeleton(name).collect::<String>().to_lowercase();
+    let (a, b) = (plain(a), plain(b));
+    looks(&a) == looks(&b) || looks(&a.to_lowercase()) == looks(&b.to_lowercase())
+}
+
+/// `text` with control characters replaced, for printing what a server or a file supplied.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if is_control(c) { '\u{fffd}' } else { c }).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn real_names_pass() {
+        for name in ["Ann", "Mary Jo", "Zoë", "O'Neil", "Ődön", "李雷", "مريم", "❤️", "<b>x</b>"]
+        {
+            assert_eq!(check_name(name), Ok(()), "{name}");
+        }
+        assert_eq!(check_name(&"é".repeat(NAME_CHARS)), Ok(()));
+        assert_eq!(check_chat(&"é".repeat(CHAT_CHARS)), Ok(()));
+    }
+
+    #[test]
+    fn text_that_could_mislead_is_refused() {
+        assert_eq!(check_name("a\x1b[2J"), Err(BadText::Character("name", 0x1b)));
+        assert_eq!(check_name("a\u{202e}b"), Err(BadText::Character("name", 0x202e)));
+        assert_eq!(check_name("A\u{200b}nn"), Err(BadText::Character("name", 0x200b)));
+        assert_eq!(check_name("\u{200d}"), Err(BadText::Empty("name")));
+        assert_eq!(check_name("Ann \u{200d}"), Err(BadText::Spacing));
+        assert_eq!(check_name("Ann: fold"), Err(BadText::Colon));
+        assert_eq!(check_name("The Salesman"), Err(BadText::Reserved));
+        assert_eq!(check_name(&"a".repeat(1 << 20)), Err(BadText::TooLong("name", 24)));
+        assert_eq!(check_chat("hi\nBob: I fold"), Err(BadText::Character("line of chat", 10)));
+        assert_eq!(check_chat("\u{9b}2J"), Err(BadText::Character("line of chat", 0x9b)));
+        assert_eq!(check_chat(&"a".repeat(501)), Err(BadText::TooLong("line of chat", 500)));
+    }
+
+    #[test]
+    fn look_alikes_are_one_name() {
+        for twin in ["alice", "ALICE", "AIice", "Аlice", "Ａlice", "Ali\u{200d}ce", "A1ice"] {
+            assert!(look_alike("Alice", twin), "{twin}");
+        }
+        assert!(!look_alike("Alice", "Alicia"));
+        assert!(!look_alike("bot1", "bot2"));
+    }
+}

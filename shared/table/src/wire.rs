@@ -1,0 +1,192 @@
+//! What clients and servers exchange outside the log, all of it JSON. `docs/api.md` has the routes.
+
+use card_salesman_deck::salesman::Reply;
+use card_salesman_deck::{Blob, Digest, Hex, Identity, PublicKey, Signature, hash};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::InviteSecret;
+use crate::log::{Entry, Signed};
+
+/// How often the bus sends [`BusFrame::Beat`], in milliseconds.
+pub const BEAT_MS: u64 = 2_000;
+
+/// How long either end waits in silence before it gives the connection up, in milliseconds.
+pub const SILENCE_MS: u64 = 8_000;
+
+/// A WebSocket text frame from the bus.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum BusFrame {
+    /// The first frame. Answer with [`ClientFrame::Hello`].
+    Challenge(Digest),
+    /// The hello was accepted. Entries follow, from the one asked for.
+    Welcome {
+        /// The sequence number of the newest entry, this client's own notice included.
+        head: u64,
+        /// The bus's clock.
+        time: u64,
+    },
+    /// The next entry, already stored for good. A client's own entry is its acknowledgement.
+    Entry(Entry),
+    /// The bus's clock. Answer with [`ClientFrame::Beat`].
+    Beat(u64),
+    /// A message was not logged. The connection stays open.
+    Refused {
+        /// The message's counter.
+        counter: u64,
+        /// Why.
+        problem: Problem,
+    },
+    /// The bus is closing the connection.
+    Bye(Problem),
+}
+
+/// A WebSocket text frame from a client.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum ClientFrame {
+    /// The first frame.
+    Hello(Hello),
+    /// A message for the log, signed by the key of the hello. Sending it again is harmless.
+    Post(Signed),
+    /// A snapshot for newcomers to start from. The bus keeps the newest, unread.
+    Snapshot(Snapshot),
+    /// A sign of life.
+    Beat,
+}
+
+/// Asks to follow a table.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Hello {
+    /// From the invite link.
+    pub invite: InviteSecret,
+    /// The sequence number of the first entry to send.
+    pub from: u64,
+    /// `None` for a spectator.
+    pub player: Option<Credentials>,
+}
+
+/// Proves that a connection holds a player's key.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Credentials {
+    /// The key.
+    pub key: PublicKey,
+    /// Random, and the same for as long as the client runs: it tells a reconnection from a rival.
+    pub instance: Hex<16>,
+    /// Over the bus's key, the table, the challenge and the instance.
+    pub signature: Signature,
+}
+
+impl Credentials {
+    /// Answers `challenge`.
+    pub fn new(
+        player: &Identity,
+        bus: &PublicKey,
+        table: Uuid,
+        challenge: &Digest,
+        instance: Hex<16>,
+    ) -> Self {
+        let signature = player.sign(&hash("hello", &(bus, table, challenge, instance)));
+        Self { key: player.public(), instance, signature }
+    }
+
+    /// Whether they answer `challenge`.
+    pub fn verify(&self, bus: &PublicKey, table: Uuid, challenge: &Digest) -> bool {
+        self.key.verifies(&hash("hello", &(bus, table, challenge, self.instance)), &self.signature)
+    }
+}
+
+/// A table's public state between two hands.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Snapshot {
+    /// The last entry that it takes in.
+    pub seq: u64,
+    /// The state, in its binary encoding.
+    pub state: Blob,
+}
+
+/// A refusal: the body of every HTTP error, too.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Problem {
+    /// For programs.
+    pub code: Code,
+    /// For people: the cause, and the limit if there is one.
+    pub error: String,
+}
+
+/// The kind of a [`Problem`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Code {
+    /// The request is malformed, or breaks a rule.
+    Invalid,
+    /// The token, the invite or the signature is missing or wrong.
+    Unauthorized,
+    /// No such table or route.
+    NotFound,
+    /// Something is larger than its limit.
+    TooLarge,
+    /// The table holds as many entries as it may, or the server as many tables.
+    Full,
+    /// The message's head is not in this log, or the client has entries that the bus lacks.
+    UnknownHead,
+    /// Another client is connected with this key.
+    AlreadyConnected,
+    /// The message's head is too old: sign it again.
+    Behind,
+    /// Too many requests or connections just now.
+    Busy,
+    /// The client reads too slowly, or has gone silent.
+    TooSlow,
+    /// The server cannot store anything just now, or is shutting down.
+    Unavailable,
+    /// A code from a later version.
+    #[serde(other)]
+    Other,
+}
+
+impl Code {
+    /// Whether trying again later can help.
+    pub fn is_passing(self) -> bool {
+        matches!(self, Self::Behind | Self::Busy | Self::TooSlow | Self::Unavailable)
+    }
+}
+
+/// What a server is: the answer to `GET /api/info`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Info {
+    /// The program's version.
+    pub version: String,
+    /// Its key as a bus, if it is one.
+    pub bus: Option<PublicKey>,
+    /// Its key as a Salesman, if it is one.
+    pub salesman: Option<PublicKey>,
+}
+
+/// What an invite link is made of: the answer to `POST /api/tables`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Opened {
+    /// The new table.
+    pub table: Uuid,
+    /// Its invite secret.
+    pub invite: InviteSecret,
+    /// The bus's key.
+    pub bus: PublicKey,
+}
+
+/// The Salesman's answer to an order. A refusal has both parts.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct OrderResponse {
+    /// What to relay to the table.
+    pub reply: Option<Reply>,
+    /// Why there is no sale.
+    #[serde(flatten)]
+    pub problem: Option<Problem>,
+}
