@@ -120,7 +120,16 @@ impl CardSet {
     }
 
     pub fn highest(self) -> Option<Card> {
-        (0..52).rev().map(Card).find(|&card| self.contains(card))
+        self.iter().max()
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Card> {
+        let mut rest = self.0;
+        std::iter::from_fn(move || {
+            let bit = (rest != 0).then_some(rest.trailing_zeros() as u8)?;
+            rest &= rest - 1;
+            Some(Card(bit % 16 * 4 + bit / 16))
+        })
     }
 
     /// Visits every subset of `size` cards.

@@ -17,7 +17,7 @@
 //! ```
 
 mod action;
-mod card;
+pub(crate) mod card;
 mod deck;
 mod event;
 mod game;
@@ -25,15 +25,16 @@ mod hand;
 mod illegal;
 mod naming;
 mod players;
-mod ranking;
+pub(crate) mod ranking;
 mod setup;
-mod variant;
+pub(crate) mod variant;
 
 pub use action::{Action, BetOptions, Options, RaiseRange};
 pub use card::{Card, NotACard};
 pub use deck::{Audience, BadDeal, Redraw, Request, Slot, SlotView};
 pub use event::{Event, Half, Post, RaiseKind};
 pub use game::{Game, Limit, UnknownName};
+pub(crate) use hand::Source;
 pub use hand::{Hand, Next, Player, Pot};
 pub use illegal::Illegal;
 pub use naming::name_hand;

@@ -41,6 +41,10 @@ impl Players {
         })
     }
 
+    pub(crate) fn with(self, player: usize) -> Players {
+        Players(self.0 | Players::only(player).0)
+    }
+
     pub(crate) fn without(self, player: usize) -> Players {
         Players(self.0 & !Players::only(player).0)
     }

@@ -71,6 +71,8 @@ pub enum BadSetup {
 }
 
 impl Setup {
+    pub(crate) const USUAL_RAISE_CAP: u8 = 4;
+
     /// The usual terms for a table with these stakes. [`Hand::new`](super::Hand::new) checks them.
     pub fn live(game: Game, limit: Limit, stakes: Stakes, stacks: Vec<Chips>) -> Setup {
         let Stakes { small_blind, big_blind, mut ante, straddle } = stakes;
@@ -99,7 +101,7 @@ impl Setup {
             bring_in,
             small_bet,
             big_bet: small_bet.saturating_mul(2),
-            raise_cap: 4,
+            raise_cap: Setup::USUAL_RAISE_CAP,
             ante_trimming: true,
             runs: 1,
         }

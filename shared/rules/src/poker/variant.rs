@@ -239,6 +239,11 @@ impl Variant {
         self.streets.iter().map(|street| if let Board(n) = street.step { n } else { 0 }).sum()
     }
 
+    /// How many cards each player is dealt, replacements aside.
+    pub fn hole_size(&self) -> usize {
+        self.streets.iter().map(|s| if let Hole(cards) = s.step { cards.len() } else { 0 }).sum()
+    }
+
     /// Whether players hold a card that they cannot see.
     pub fn is_blind(&self) -> bool {
         self.streets.iter().any(|s| matches!(s.step, Hole(cards) if cards.contains(&Outward)))

@@ -22,6 +22,8 @@ pub(super) struct Round {
     bring_in_due: bool,
     /// The last to bet or raise, or else the first to act. He shows first.
     pub leader: usize,
+    /// Who was still to act when the round closed, with nobody left to bet against.
+    pub spared: Option<usize>,
 }
 
 impl Hand {
@@ -106,6 +108,7 @@ impl Hand {
             count: u32::from(blind > 0),
             bring_in_due: first && self.setup.bring_in > 0,
             leader: self.cursor,
+            spared: None,
         };
         self.players.iter_mut().for_each(|player| player.acted_at = None);
         self.waiting = if bets == Bets::Skipped { Players::default() } else { self.with_chips() };
@@ -154,6 +157,7 @@ impl Hand {
     }
 
     pub(super) fn end_betting(&mut self) {
+        self.round.spared = self.turn();
         self.collect_bets();
         if self.must_table_hands() { self.table_hands() } else { self.next_street() }
     }
@@ -176,7 +180,7 @@ impl Hand {
     }
 
     /// The most that any live opponent can put in on this street.
-    pub(crate) fn opponents_reach(&self, player: usize) -> Chips {
+    fn opponents_reach(&self, player: usize) -> Chips {
         self.live.without(player).iter().map(|other| self.players[other].reach()).max().unwrap_or(0)
     }
 

@@ -4,6 +4,7 @@ mod betting;
 mod dealing;
 mod exchange;
 mod pots;
+mod record;
 mod showdown;
 mod view;
 
@@ -210,6 +211,11 @@ impl Hand {
 
     fn step(&self) -> Step {
         self.variant.streets[self.street].step
+    }
+
+    /// What the streets after this one do with the cards.
+    pub(crate) fn later_steps(&self) -> impl Iterator<Item = Step> {
+        self.variant.streets[self.street + 1..].iter().map(|street| street.step)
     }
 
     fn is_last_street(&self) -> bool {

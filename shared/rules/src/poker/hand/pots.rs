@@ -43,7 +43,7 @@ impl Hand {
     }
 
     /// The pots as the betting left them: those who have mucked since still count as eligible.
-    fn pots_as_played(&self) -> Vec<Pot> {
+    pub(super) fn pots_as_played(&self) -> Vec<Pot> {
         let stake = |player: usize| {
             let player = &self.players[player];
             player.put_in - player.bet - player.dead
@@ -110,6 +110,8 @@ impl Hand {
     fn winners(&self, ranking: Ranking, run: usize, claimants: Players) -> Vec<(usize, CardSet)> {
         let board = faces(&self.boards[run]);
         let hole = |player: usize| faces(&self.players[player].cards);
+        // A hand history may leave a hand unshown.
+        let claimants = claimants.filter(|player| hole(player).len() > 0);
         let value = |player| self.variant.value(ranking, hole(player), board);
         let best = claimants.iter().filter_map(value).max();
         let mut winners: Vec<_> = claimants

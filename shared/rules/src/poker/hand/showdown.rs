@@ -1,13 +1,12 @@
 //! Showing and mucking.
 
 use super::{Hand, Phase, Source, dealing::Work};
-use crate::poker::{Action, Event, Illegal, Players};
+use crate::poker::{Action, Event, Illegal, Players, variant::Step};
 
 impl Hand {
     /// Whether nobody has a bet or a choice of cards left to make.
-    pub(crate) fn decisions_are_over(&self) -> bool {
-        let later = &self.variant.streets[self.street + 1..];
-        self.with_chips().len() <= 1 && !later.iter().any(|street| street.step.is_choice())
+    pub(super) fn decisions_are_over(&self) -> bool {
+        self.with_chips().len() <= 1 && !self.later_steps().any(Step::is_choice)
     }
 
     /// Whether all hands go face-up after this betting round, with no choice of mucking.

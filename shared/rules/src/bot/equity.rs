@@ -1,0 +1,103 @@
+//! A hand's chances, by dealing out the unseen cards at random.
+
+use std::cmp::Ordering;
+
+use rand_core::Rng;
+
+use super::cards::worth_keeping;
+use crate::poker::{
+    Card, Hand, SlotView,
+    card::CardSet,
+    variant::{Step, Variant},
+};
+
+/// The cards that the player has not seen. Those before `drawn` are in use in this trial.
+struct Unseen<'a, R> {
+    cards: Vec<Card>,
+    drawn: usize,
+    rng: &'a mut R,
+}
+
+impl<R: Rng> Unseen<'_, R> {
+    fn below(&mut self, bound: usize) -> usize {
+        ((u64::from(self.rng.next_u32()) * bound as u64) >> 32) as usize
+    }
+
+    /// Adds random cards to the set until it has `size`, or none are left.
+    fn fill(&mut self, mut set: CardSet, size: usize) -> CardSet {
+        let wanted = size.saturating_sub(set.len() as usize);
+        for _ in 0..wanted.min(self.cards.len() - self.drawn) {
+            let pick = self.drawn + self.below(self.cards.len() - self.drawn);
+            self.cards.swap(self.drawn, pick);
+            set.insert(self.cards[self.drawn]);
+            self.drawn += 1;
+        }
+        set
+    }
+
+    /// A hand as it might end up: dealt to the full, then improved by so many draws.
+    fn finish(&mut self, variant: &Variant, seen: CardSet, size: usize, draws: usize) -> CardSet {
+        (0..draws)
+            .fold(self.fill(seen, size), |hand, _| self.fill(worth_keeping(variant, hand), size))
+    }
+}
+
+/// The share of the pot that the player can expect against one of his opponents.
+pub(super) fn estimate(
+    hand: &Hand,
+    player: usize,
+    face: &impl Fn(&SlotView) -> Option<Card>,
+    rng: &mut impl Rng,
+) -> f64 {
+    let game = hand.setup().game;
+    let variant = game.variant();
+    let faces = |cards: &[SlotView]| cards.iter().filter_map(face).collect::<CardSet>();
+    let holes: Vec<CardSet> = hand.players().iter().map(|player| faces(&player.cards)).collect();
+    let board = faces(&hand.boards()[0]);
+    let seen = holes.iter().copied().fold(board, CardSet::union);
+    let deck = (0..game.deck_size()).filter_map(|index| game.card(index));
+    let mut unseen =
+        Unseen { cards: deck.filter(|&card| !seen.contains(card)).collect(), drawn: 0, rng };
+
+    let mut rivals: Vec<CardSet> = hand.live().without(player).iter().map(|p| holes[p]).collect();
+    if variant.is_blind() {
+        // Their cards are in plain view, so only the best of them matters.
+        rivals.sort_by_key(|cards| cards.highest());
+        rivals.drain(..rivals.len() - 1);
+    }
+    // Stud's common card stands in for everybody's last one.
+    let size = variant.hole_size() - (board.len() as usize).saturating_sub(variant.board_size());
+    let draws = variant.streets.iter().filter(|street| street.step == Step::Draw).count();
+    let my_draws = hand.later_steps().filter(|&step| step == Step::Draw).count();
+    let is_quick =
+        !variant.two_from_hole && draws == 0 && !variant.rankings.iter().any(|r| r.is_low());
+    let trials = if is_quick { 96 } else { 24 };
+
+    let mut total = 0.0;
+    for _ in 0..trials {
+        unseen.drawn = 0;
+        let board = unseen.fill(board, variant.board_size());
+        let mine = unseen.finish(variant, holes[player], size, my_draws);
+        let rival = rivals[unseen.below(rivals.len())];
+        let theirs = unseen.finish(variant, rival, size, draws);
+        total += share(variant, mine, theirs, board);
+    }
+    total / f64::from(trials)
+}
+
+fn share(variant: &Variant, mine: CardSet, theirs: CardSet, board: CardSet) -> f64 {
+    let (mut won, mut parts) = (0.0, 0.0);
+    for &ranking in variant.rankings {
+        let value = |hole| variant.value(ranking, hole, board);
+        won += match (value(mine), value(theirs)) {
+            (None, None) => continue,
+            (mine, theirs) => match mine.cmp(&theirs) {
+                Ordering::Greater => 1.0,
+                Ordering::Equal => 0.5,
+                Ordering::Less => 0.0,
+            },
+        };
+        parts += 1.0;
+    }
+    won / f64::max(parts, 1.0)
+}

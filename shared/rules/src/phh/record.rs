@@ -1,0 +1,197 @@
+//! One hand as its file describes it.
+
+use toml::de::DeValue;
+
+use super::{
+    Amount, Error, Outcome, VARIANTS,
+    amount::{Decimal, Unit},
+    document::{Fields, Value},
+    error::excerpt,
+    notation::Notation,
+    replayer::Replayer,
+};
+use crate::poker::{
+    Chips, Game, Limit, MAX_PLAYERS, Players, Setup,
+    variant::{Opener, Step},
+};
+
+/// A hand that has been read, but not yet held against the rules.
+pub(super) struct Record<'a> {
+    fields: &'a Fields<'a>,
+    setup: Setup,
+    unit: Unit,
+    unknown_stacks: Players,
+    actions: Vec<(&'a Value<'a>, Notation)>,
+}
+
+/// A list of amounts, and who has an entry of the one special form that its field allows.
+#[derive(Default)]
+struct Amounts {
+    values: Vec<Decimal>,
+    special: Players,
+}
+
+impl<'a> Record<'a> {
+    pub fn read(fields: &'a Fields<'a>) -> Result<Record<'a>, Error> {
+        let (game, limit) = variant(fields)?;
+        let stacks = amounts(fields, "starting_stacks")?;
+        let players = stacks.values.len();
+        let antes = amounts(fields, "antes")?;
+        let single = |name| amount(fields, name, fields.require(name)?).map(|(value, _)| value);
+        let (blinds, bring_in) = match game.variant().opener {
+            Opener::Position => (amounts(fields, "blinds_or_straddles")?, Decimal::default()),
+            Opener::UpCards => {
+                let values = vec![Decimal::default(); players];
+                (Amounts { values, ..Amounts::default() }, single("bring_in")?)
+            }
+        };
+        let sizes = match limit {
+            Limit::Fixed => [bring_in, single("small_bet")?, single("big_bet")?],
+            _ => [bring_in, single("min_bet")?, single("min_bet")?],
+        };
+        let actions = actions(fields, players)?;
+
+        let terms =
+            || [&stacks.values[..], &antes.values, &blinds.values, &sizes].into_iter().flatten();
+        let raises = actions.iter().filter_map(|(_, action)| match action {
+            Notation::RaiseTo(_, to) => Some(to),
+            _ => None,
+        });
+        let unit =
+            Unit::for_places(terms().chain(raises).map(|amount| amount.places).max().unwrap_or(0));
+        if terms().any(|&amount| unit.count(amount) > unit.most()) {
+            let most = unit.amount(unit.most());
+            return Err(fields.hand_fault(format!("no stack or forced bet may exceed {most}")));
+        }
+        let count = |list: &Amounts| list.values.iter().map(|&value| unit.count(value)).collect();
+        let [bring_in, small_bet, big_bet] = sizes.map(|size| unit.count(size));
+        let mut setup = Setup {
+            game,
+            limit,
+            stacks: count(&stacks),
+            antes: count(&antes),
+            blinds: count(&blinds),
+            newcomers: blinds.special,
+            bring_in,
+            small_bet,
+            big_bet,
+            raise_cap: Setup::USUAL_RAISE_CAP,
+            ante_trimming: ante_trimming(fields)?,
+            runs: 1,
+        };
+        stacks.special.iter().for_each(|player| setup.stacks[player] = unit.most());
+        setup.check(most_players(game)).map_err(|bad| fields.hand_fault(bad.to_string()))?;
+        reverse_heads_up(&mut setup);
+        Ok(Record { fields, setup, unit, unknown_stacks: stacks.special, actions })
+    }
+
+    pub fn replay(self) -> Result<Outcome, Error> {
+        let has_board =
+            self.actions.iter().any(|(_, action)| matches!(action, Notation::Deal(None, _)));
+        let mut replayer = Replayer::new(self.setup, self.unit, has_board);
+        for (index, (value, action)) in self.actions.iter().enumerate() {
+            replayer.apply(action).map_err(|rule| Error::Illegal {
+                line: self.fields.line_of(value),
+                number: index + 1,
+                action: excerpt(value.get_ref().as_str().unwrap_or("")),
+                reason: rule.message(self.unit),
+                rule,
+            })?;
+        }
+        let hand = replayer.finish();
+        let amount = |(player, stack): (usize, Chips)| match self.unknown_stacks.contains(player) {
+            true => Amount::UNKNOWN,
+            false => self.unit.amount(stack),
+        };
+        let stacks = hand.stacks().into_iter().enumerate().map(amount).collect();
+        Ok(Outcome { stacks, finished: hand.is_over() })
+    }
+}
+
+/// PHH lists the forced bets of two players the other way round. This converts in both directions.
+pub(super) fn reverse_heads_up(setup: &mut Setup) {
+    if setup.stacks.len() == 2 {
+        setup.antes.reverse();
+        setup.blinds.reverse();
+        setup.newcomers = setup.newcomers.iter().map(|player| player ^ 1).collect();
+    }
+}
+
+/// Some card rooms seat more at a draw game than we do.
+fn most_players(game: Game) -> usize {
+    let draws = game.variant().streets.iter().any(|street| street.step == Step::Draw);
+    if draws { 9 } else { game.most_seats() }
+}
+
+fn variant(fields: &Fields) -> Result<(Game, Limit), Error> {
+    let value = fields.require("variant")?;
+    let code = value.get_ref().as_str().unwrap_or("").trim();
+    let found = VARIANTS.iter().find(|(known, ..)| known.eq_ignore_ascii_case(code));
+    found.map(|&(_, game, limit)| (game, limit)).ok_or_else(|| {
+        let known = VARIANTS.map(|(code, ..)| code).join(", ");
+        fields.fault(value, format!("the variant {:?} is not one of: {known}", excerpt(code)))
+    })
+}
+
+fn ante_trimming(fields: &Fields) -> Result<bool, Error> {
+    let Some(value) = fields.get("ante_trimming_status")? else { return Ok(false) };
+    let fault = || fields.fault(value, "`ante_trimming_status` must be true or false".into());
+    value.get_ref().as_bool().ok_or_else(fault)
+}
+
+/// Reads a number, and says whether it has its field's special form: `inf` for an unknown stack,
+/// or a minus sign for a newcomer's blind.
+fn amount(fields: &Fields, name: &str, value: &Value) -> Result<(Decimal, bool), Error> {
+    let (text, radix) = match value.get_ref() {
+        DeValue::Integer(integer) => (integer.as_str(), integer.radix()),
+        DeValue::Float(float) => (float.as_str(), 10),
+        other => {
+            return Err(
+                fields.fault(value, format!("`{name}` takes numbers, not a {}", other.type_str()))
+            );
+        }
+    };
+    let read = match (name, text.strip_prefix('-')) {
+        ("starting_stacks", None) if text.ends_with("inf") => Ok((Decimal::default(), true)),
+        ("blinds_or_straddles", Some(size)) => Decimal::parse(size).map(|size| (size, true)),
+        (_, Some(_)) => Err("is negative"),
+        _ if radix == 10 => Decimal::parse(text).map(|amount| (amount, false)),
+        _ => u64::from_str_radix(text, radix)
+            .map(|n| (Decimal::whole(n), false))
+            .or(Err("is too large")),
+    };
+    read.map_err(|why| fields.fault(value, format!("in `{name}`, {} {why}", excerpt(text))))
+}
+
+fn amounts(fields: &Fields, name: &str) -> Result<Amounts, Error> {
+    let list = fields.list(name)?;
+    if let Some(extra) = list.get(MAX_PLAYERS) {
+        return Err(fields.fault(extra, format!("`{name}` lists more than {MAX_PLAYERS} players")));
+    }
+    let mut amounts = Amounts { values: Vec::with_capacity(list.len()), ..Amounts::default() };
+    for (player, value) in list.iter().enumerate() {
+        let (amount, is_special) = amount(fields, name, value)?;
+        amounts.values.push(amount);
+        if is_special {
+            amounts.special = amounts.special.with(player);
+        }
+    }
+    Ok(amounts)
+}
+
+fn actions<'a>(
+    fields: &Fields<'a>,
+    players: usize,
+) -> Result<Vec<(&'a Value<'a>, Notation)>, Error> {
+    let list = fields.list("actions")?;
+    let mut actions = Vec::with_capacity(list.len());
+    for (number, value) in (1..).zip(list) {
+        let unquoted = || fields.fault(value, format!("action {number} must be text in quotes"));
+        let text = value.get_ref().as_str().ok_or_else(unquoted)?;
+        let action = Notation::parse(text, players).map_err(|why| {
+            fields.fault(value, format!("action {number}, {:?}: {why}", excerpt(text)))
+        })?;
+        actions.push((value, action));
+    }
+    Ok(actions)
+}

@@ -1,0 +1,4 @@
+//! The crate's tests, in one binary to link once.
+
+mod cases;
+mod real_hands;
