@@ -26,6 +26,8 @@ mod illegal;
 mod naming;
 mod players;
 pub(crate) mod ranking;
+#[cfg(test)]
+mod ranking_tests;
 mod setup;
 pub(crate) mod variant;
 

@@ -1,4 +1,9 @@
 //! The crate's tests, in one binary to link once.
 
 mod cases;
+mod dealer;
+mod histories;
+mod house_rules;
+mod names;
+mod properties;
 mod real_hands;
