@@ -71,7 +71,13 @@ pub(super) fn estimate(
     let my_draws = hand.later_steps().filter(|&step| step == Step::Draw).count();
     let is_quick =
         !variant.two_from_hole && draws == 0 && !variant.rankings.iter().any(|r| r.is_low());
-    let trials = if is_quick { 96 } else { 24 };
+    let trials = if is_quick {
+        96
+    } else if variant.two_from_hole {
+        16
+    } else {
+        24
+    };
 
     let mut total = 0.0;
     for _ in 0..trials {

@@ -1,15 +1,21 @@
 //! Finding the hands, and their fields, in a TOML document.
 
-use std::{borrow::Cow, cell::OnceCell};
+use std::{borrow::Cow, cell::OnceCell, collections::HashSet, ops::Range};
 
 use toml::{
     Spanned,
     de::{DeTable, DeValue},
 };
+use toml_parser::{Source, lexer::TokenKind};
 
 use super::{Error, MAX_BYTES, Outcome, Replayed, error::excerpt};
 
 pub(super) type Value<'a> = Spanned<DeValue<'a>>;
+
+/// A long hand takes 3 KiB. Parsing this much takes up to 100 MB.
+const MAX_HAND_BYTES: usize = 1 << 20;
+/// Each result takes about 200 bytes.
+const MAX_HANDS: usize = 1_000_000;
 
 /// A text, with its line breaks indexed once an error needs them.
 struct Lines<'a> {
@@ -17,7 +23,22 @@ struct Lines<'a> {
     breaks: OnceCell<Vec<usize>>,
 }
 
-impl Lines<'_> {
+impl<'a> Lines<'a> {
+    /// Parses one hand's part of the text.
+    fn parse(&self, part: Range<usize>) -> Result<DeTable<'a>, Error> {
+        let base = part.start;
+        if part.len() > MAX_HAND_BYTES {
+            return Err(
+                self.unreadable(base, "the hand that starts here is longer than 1 MiB".into())
+            );
+        }
+        DeTable::parse(&self.text[part]).map(Spanned::into_inner).map_err(|error| {
+            let message = excerpt(error.message()).replace(char::is_control, " ");
+            let offset = base + error.span().map_or(0, |span| span.start);
+            self.unreadable(offset, format!("not valid TOML: {message}"))
+        })
+    }
+
     fn number_at(&self, offset: usize) -> usize {
         let breaks =
             self.breaks.get_or_init(|| self.text.match_indices('\n').map(|(at, _)| at).collect());
@@ -32,7 +53,8 @@ impl Lines<'_> {
 /// The fields of one hand.
 pub(super) struct Fields<'a> {
     table: &'a DeTable<'a>,
-    start: usize,
+    /// Where the hand starts in the text. Spans count from there.
+    base: usize,
     lines: &'a Lines<'a>,
 }
 
@@ -58,15 +80,15 @@ impl<'a> Fields<'a> {
     }
 
     pub fn line_of(&self, value: &Value) -> usize {
-        self.lines.number_at(value.span().start)
+        self.lines.number_at(self.base + value.span().start)
     }
 
     pub fn fault(&self, value: &Value, reason: String) -> Error {
-        self.lines.unreadable(value.span().start, reason)
+        self.lines.unreadable(self.base + value.span().start, reason)
     }
 
     pub fn hand_fault(&self, reason: String) -> Error {
-        self.lines.unreadable(self.start, reason)
+        self.lines.unreadable(self.base, reason)
     }
 }
 
@@ -77,6 +99,33 @@ fn tidy(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
+}
+
+/// Where the text can be cut into documents of one hand each: at every header with a plain key.
+/// A parsed document takes many times its size in memory, so each is parsed on its own.
+fn cuts(text: &str) -> Vec<usize> {
+    let mut cuts = vec![0];
+    let (mut depth, mut in_value, mut header) = (0usize, false, None);
+    for token in Source::new(text).lex() {
+        match token.kind() {
+            TokenKind::Equals => in_value = true,
+            TokenKind::Newline if depth == 0 => in_value = false,
+            TokenKind::Dot => header = None,
+            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => {
+                if depth == 0 && !in_value {
+                    header = Some(token.span().start());
+                }
+                depth += 1;
+            }
+            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
+                depth = depth.saturating_sub(1);
+                cuts.extend(header.take());
+            }
+            _ => {}
+        }
+    }
+    cuts.push(text.len());
+    cuts
 }
 
 /// Plays the file's one hand, or each of its keyed hands in file order.
@@ -90,28 +139,40 @@ pub(super) fn each_hand(
     }
     let text = tidy(text);
     let lines = Lines { text: &text, breaks: OnceCell::new() };
-    let document = DeTable::parse(&text).map_err(|error| {
-        let reason =
-            format!("not valid TOML: {}", excerpt(error.message()).replace(char::is_control, " "));
-        lines.unreadable(error.span().map_or(0, |span| span.start), reason)
-    })?;
-    let table = document.get_ref();
-    if table.is_empty() {
+    let cuts = cuts(&text);
+    if lines.parse(0..cuts[1])?.values().any(|value| !value.get_ref().is_table()) {
+        let table = &lines.parse(0..text.len())?;
+        return Ok(vec![Replayed {
+            key: None,
+            result: play(&Fields { table, base: 0, lines: &lines }),
+        }]);
+    }
+    let (mut hands, mut keys) = (Vec::new(), HashSet::new());
+    for (&base, &end) in cuts.iter().zip(&cuts[1..]) {
+        let document = lines.parse(base..end)?;
+        let mut entries: Vec<_> = document.iter().collect();
+        entries.sort_by_key(|(key, _)| key.span().start);
+        for (key, value) in entries {
+            let refuse = |reason: String| lines.unreadable(base + key.span().start, reason);
+            let key = key.get_ref().to_string();
+            let table = value.get_ref().as_table();
+            let table = table.ok_or_else(|| refuse("a hand's key takes single brackets".into()))?;
+            if !keys.insert(key.clone()) {
+                return Err(refuse(format!("two hands have the key {:?}", excerpt(&key))));
+            }
+            if hands.len() == MAX_HANDS {
+                return Err(refuse(format!(
+                    "the file holds more than {MAX_HANDS} hands: split it"
+                )));
+            }
+            hands.push(Replayed {
+                key: Some(key),
+                result: play(&Fields { table, base, lines: &lines }),
+            });
+        }
+    }
+    if hands.is_empty() {
         return Err(lines.unreadable(0, "the file holds no hand".into()));
     }
-    let top = Fields { table, start: 0, lines: &lines };
-    if top.get("variant")?.is_some() || !table.values().any(|value| value.get_ref().is_table()) {
-        return Ok(vec![Replayed { key: None, result: play(&top) }]);
-    }
-    let mut hands: Vec<_> = table.iter().collect();
-    hands.sort_by_key(|(key, _)| key.span().start);
-    let replayed = hands.into_iter().map(|(key, value)| {
-        let start = key.span().start;
-        let result = match value.get_ref().as_table() {
-            Some(table) => play(&Fields { table, start, lines: &lines }),
-            None => Err(lines.unreadable(start, "this field is outside every hand".into())),
-        };
-        Replayed { key: Some(key.get_ref().to_string()), result }
-    });
-    Ok(replayed.collect())
+    Ok(hands)
 }

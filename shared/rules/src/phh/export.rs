@@ -164,7 +164,26 @@ impl<'a> Script<'a> {
         for player in self.show_again.filter(|player| self.hand.live().contains(player)).iter() {
             self.push(self.showing(player, &self.hand.players()[player].cards))?;
         }
+        self.show_unopposed_winner();
         Ok(())
+    }
+
+    /// pokerkit pays no hand that stays hidden, even after all the others have mucked.
+    fn show_unopposed_winner(&mut self) {
+        let replayed = self.replayer.hand();
+        let last_exit = replayed
+            .history()
+            .iter()
+            .rfind(|e| matches!(e, Event::Folded { .. } | Event::Mucked { .. }));
+        if !replayed.is_over() || !matches!(last_exit, Some(Event::Mucked { .. })) {
+            return;
+        }
+        for player in replayed.live().filter(|player| !self.shown.contains(player)).iter() {
+            let cards = self.spell(self.hand.players()[player].slots().into_iter());
+            if !cards.contains('?') && cards.len() == 2 * replayed.players()[player].cards.len() {
+                self.actions.push(format!("p{} sm {cards} # not shown", player + 1));
+            }
+        }
     }
 
     fn push(&mut self, action: String) -> Result<(), String> {
@@ -195,8 +214,12 @@ impl<'a> Script<'a> {
         }
         match replayed.next() {
             Next::Over { .. } => None,
-            Next::Deck(_) => {
+            Next::Deck(requests) => {
                 let (_, to) = self.replayer.due().next()?;
+                // Nobody could tell who opens a round of stud with an unknown card showing.
+                if to.is_some() && requests.iter().any(|request| request.public_slot().is_some()) {
+                    return None;
+                }
                 let cards = "??".repeat(self.replayer.due().filter(|due| due.1 == to).count());
                 let target = to.map_or("db".into(), |player| format!("dh p{}", player + 1));
                 (for_everybody || to.is_some_and(is_gone))

@@ -28,8 +28,8 @@ pub use export::{NoForm, export};
 
 use crate::poker::{Game, Limit};
 
-/// The longest text that [`replay`] reads: 64 MiB, about 100,000 hands.
-pub const MAX_BYTES: usize = 64 << 20;
+/// The longest text that [`replay`] reads: 256 MiB, about 400,000 hands.
+pub const MAX_BYTES: usize = 256 << 20;
 
 /// PHH's variant codes.
 const VARIANTS: [(&str, Game, Limit); 11] = [
@@ -69,8 +69,8 @@ pub struct Outcome {
 
 /// Plays every hand of a `.phh` or `.phhs` file through the rules, in file order.
 ///
-/// A fault in one hand is that hand's result. The whole file fails only if it is not TOML, nests
-/// more than 80 deep, is longer than [`MAX_BYTES`] or holds no hand.
+/// A fault in one hand is that hand's result. The whole file fails only if it is not TOML, holds
+/// no hand, or exceeds a limit: [`MAX_BYTES`], a million hands, 1 MiB a hand, 80 levels of nesting.
 pub fn replay(text: &str) -> Result<Vec<Replayed>, Error> {
     document::each_hand(text, |fields| record::Record::read(fields)?.replay())
 }

@@ -78,6 +78,17 @@ fn sets([c, d, h, s]: [u32; 4]) -> Shape {
     }
 }
 
+fn badugi(cards: CardSet) -> Option<Value> {
+    let mut all = 0;
+    for ranks in cards.suits() {
+        if ranks & ranks.wrapping_sub(1) != 0 || ranks & all != 0 {
+            return None;
+        }
+        all |= ranks;
+    }
+    Some(cards.len() << 13 | ALL_RANKS & !ace_low(all))
+}
+
 impl Ranking {
     pub fn is_low(self) -> bool {
         !matches!(self, Ranking::High | Ranking::ShortDeck)
@@ -121,6 +132,9 @@ impl Ranking {
 
     /// The value of exactly these cards, if they qualify. Takes as many cards as `shape`.
     pub fn value(self, cards: CardSet) -> Option<Value> {
+        if self == Ranking::Badugi {
+            return badugi(cards);
+        }
         let Shape { category, made, kickers } = self.shape(cards);
         let order = match (self, category) {
             (Ranking::ShortDeck, Category::Flush) => Category::FullHouse,
@@ -130,13 +144,8 @@ impl Ranking {
         let height = (order as u32) << 26 | made << 13 | kickers;
         match self {
             Ranking::High | Ranking::ShortDeck => Some(height),
-            Ranking::AceToFive | Ranking::DeuceToSeven => Some(!height),
             Ranking::EightOrBetter => (made.count_ones() == 5 && made < 1 << 8).then_some(!height),
-            Ranking::Badugi => {
-                let rainbow = cards.suits().iter().all(|ranks| ranks.count_ones() <= 1);
-                (rainbow && category == Category::HighCard)
-                    .then_some(cards.len() << 13 | ALL_RANKS & !made)
-            }
+            _ => Some(!height),
         }
     }
 }

@@ -65,6 +65,13 @@ fn keyed_hands_come_in_file_order_and_fail_alone() {
 }
 
 #[test]
+fn only_a_header_starts_a_hand() {
+    let extras = "_a = '''\n[2]\n'''\n_b = [\n[3]\n]\n# [4]\n[1._notes]\n";
+    let hands = phh::replay(&format!("[1]\n{}{extras}", text(TERMS, DEAL))).unwrap();
+    assert!(matches!(&hands[..], [hand] if hand.result.is_ok()), "{hands:?}");
+}
+
+#[test]
 fn decimals_are_exact_and_refusals_quote_them() {
     let terms =
         TERMS.replace("[1, 2, 0]", "[0.1, 0.2, 0]").replace("= 2", "= 0.2").replace("40", "inf");
@@ -155,7 +162,11 @@ fn unreadable_files_name_the_line_and_the_cause() {
         (good.replace("QsQh", "Q\u{202e}"), "line 6: action 3, \"d dh p3 Q\\u{202e}\""),
         (format!("{good}VARIANT = 'FT'"), "line 1: `variant` is given twice"),
         (format!("a = {}", "[".repeat(100_000)), "line 1: not valid TOML"),
-        (" ".repeat(phh::MAX_BYTES + 1), "line 1: the file is larger than 64 MiB"),
+        (" ".repeat(phh::MAX_BYTES + 1), "line 1: the file is larger than 256 MiB"),
+        (format!("{good}# {}", "x".repeat(1 << 20)), "line 1: the hand that starts here is longer"),
+        (format!("[1]\n{good}[1]\n{good}"), "line 8: two hands have the key \"1\""),
+        (format!("[1]\n{good}[2]\n="), "line 9: not valid TOML"),
+        (format!("[[hand]]\n{good}"), "line 1: a hand's key takes single brackets"),
     ] {
         assert!(result(&bad).starts_with(message), "{}", result(&bad));
     }
@@ -222,6 +233,16 @@ fn an_export_hides_unknown_cards_quotes_names_and_writes_a_forfeit_as_a_fold() {
     assert!(text.contains("['d dh p1 ????', 'd dh p2 ????', 'p2 cc', 'p1 cc', 'd db "), "{text}");
     assert!(text.contains("'p1 cc # not played', 'p2 f # forfeit']") && !text.contains('\u{1b}'));
     assert_eq!(result(&text), "[110,190]");
+}
+
+#[test]
+fn an_export_shows_a_known_hand_that_won_by_a_muck() {
+    let mut table = Table::new(setup(Game::SingleDraw, &[100; 2]), "2c 3c 4c 5c 7d Ks Kh Kd Kc As");
+    table.play(&[Call, Check, Discard(vec![]), Discard(vec![]), Check, Check, Muck]);
+    let known = |slot| table.dealer.faces.get(&slot).copied();
+    let text = phh::export(&table.hand, "1", &["a", "b"], known).unwrap();
+    assert!(text.contains("'p1 sm', 'p2 sm KsKhKdKcAs # not shown']"), "{text}");
+    assert_eq!(result(&text), "[90,110]");
 }
 
 #[test]
