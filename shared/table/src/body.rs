@@ -1,7 +1,7 @@
 //! What players say.
 
 use borsh::{BorshDeserialize, BorshSerialize};
-use card_salesman_deck::{self as deck, Digest, Seat, salesman::Reveal};
+use card_salesman_deck::{self as deck, Digest, salesman::Reveal};
 use card_salesman_rules::poker::{self, Game};
 use serde::{Deserialize, Serialize};
 

@@ -6,13 +6,21 @@
 
 #![warn(missing_docs)]
 
+pub mod audit;
 pub mod body;
+pub mod client;
+pub mod event;
 mod invite;
+pub mod ledger;
 pub mod limits;
 pub mod log;
+mod play;
 pub mod settings;
+mod table;
 mod text;
+pub mod view;
 pub mod wire;
 
 pub use invite::{BadInvite, Invite, InviteSecret};
+pub use table::Table;
 pub use text::{BadText, printable};

@@ -107,6 +107,8 @@ pub enum Dealing {
         /// When the permutations are published.
         reveal: RevealPolicy,
     },
+    /// The players shuffle among themselves, with proofs.
+    Trustless,
 }
 
 /// When seats publish their permutations, which makes folded hands public.
@@ -215,6 +217,7 @@ impl Dealing {
             Self::Salesman { batch, .. } => {
                 within("the number of decks in a batch", *batch, 1, MAX_BATCH)
             }
+            Self::Trustless => Ok(()),
         }
     }
 
@@ -223,12 +226,14 @@ impl Dealing {
             Self::Salesman { key, batch, reveal, .. } => {
                 deck::Dealing::Salesman { key, batch, reveal: reveal != RevealPolicy::Never }
             }
+            Self::Trustless => deck::Dealing::Trustless,
         }
     }
 
     pub(crate) fn reveal(&self) -> RevealPolicy {
         match *self {
             Self::Salesman { reveal, .. } => reveal,
+            Self::Trustless => RevealPolicy::Never,
         }
     }
 
@@ -246,6 +251,10 @@ impl Dealing {
                     RevealPolicy::Never => "never become public",
                 };
                 format!("Only {who} could see your cards; folded hands {when}.")
+            }
+            Self::Trustless => {
+                "Nobody can see your cards, not even the host; folded hands stay secret for good."
+                    .into()
             }
         }
     }

@@ -1,0 +1,137 @@
+//! One hand with all that the log makes public about it.
+
+use std::fmt::Write;
+
+use card_salesman_deck::salesman::{Explanation, Record};
+use card_salesman_deck::{Seat, Slot};
+use card_salesman_rules::poker::{self, Card};
+
+use crate::Table;
+use crate::ledger::Balance;
+use crate::play::Play;
+use crate::table::Hand;
+use crate::view::PlayView;
+
+/// A finished hand.
+#[derive(Clone, Debug)]
+pub struct AuditedHand {
+    hand: Hand,
+    players: Vec<Balance>,
+    record: Option<Record>,
+}
+
+fn row(values: &[u16]) -> String {
+    values.iter().map(|value| format!("{value:>2}")).collect::<Vec<_>>().join(" ")
+}
+
+impl AuditedHand {
+    pub(super) fn new(table: &Table, hand: &Hand) -> Self {
+        let players = hand.players.iter().map(|&(seat, member)| {
+            let member = &table.state.members[member];
+            Balance { key: member.key, name: member.name.clone(), net: hand.play.net(seat) }
+        });
+        Self { hand: hand.clone(), players: players.collect(), record: None }
+    }
+
+    pub(super) fn with_record(self, record: Record) -> Self {
+        Self { record: Some(record), ..self }
+    }
+
+    /// Counts from 1.
+    pub fn number(&self) -> u32 {
+        self.hand.number
+    }
+
+    /// Whether it was called off.
+    pub fn is_void(&self) -> bool {
+        self.hand.void
+    }
+
+    /// Those dealt in, in the game's order, with what each won in this hand.
+    pub fn players(&self) -> &[Balance] {
+        &self.players
+    }
+
+    /// The table at the end, with every card that the log gives away.
+    pub fn view(&self) -> PlayView {
+        self.hand.play.view(None, &|slot| self.known(slot))
+    }
+
+    /// The hand as the rules played it, if it was poker, and the cards that the log gives away.
+    pub fn poker(&self) -> Option<(&poker::Hand, impl Fn(poker::Slot) -> Option<Card>)> {
+        match &self.hand.play {
+            Play::Poker(poker) => {
+                Some((&poker.hand, |slot| poker.card(&|slot| self.known(slot), slot)))
+            }
+        }
+    }
+
+    fn known(&self, slot: Slot) -> Option<u16> {
+        let exposed = self.hand.exposed.get(&slot).and_then(|&(_, face)| face);
+        exposed.or_else(|| self.record.as_ref()?.card(slot))
+    }
+
+    fn name(&self, seat: Seat) -> &str {
+        let mut players = self.hand.players.iter().zip(&self.players);
+        players.find(|((other, _), _)| *other == seat).map_or("", |(_, player)| &player.name)
+    }
+
+    /// The hand's history, and under Salesman dealing its permutations, Δs and steps.
+    pub fn explain(&self) -> String {
+        let mut out = format!("Hand {}: {}\n", self.number(), self.hand.play.title());
+        for line in self.hand.play.story(&|seat| self.name(seat).into()) {
+            let _ = writeln!(out, "  {line}");
+        }
+        let Some(record) = &self.record else {
+            return out
+                + "\nEvery shuffle and every card came with a proof, and each proof holds. No secret is published.\n";
+        };
+        for (number, deck) in (1..).zip(record.explain()) {
+            let _ = writeln!(
+                out,
+                "\nDeck {number} of this hand. Each row lists the images of 0, 1, 2 and so on."
+            );
+            self.explain_deck(&deck, &mut out);
+        }
+        out
+    }
+
+    fn explain_deck(&self, deck: &Explanation, out: &mut String) {
+        let card = |card: u16| self.hand.play.card_name(card);
+        for (lane, (&drawer, delta)) in deck.seats.iter().zip(&deck.deltas).enumerate() {
+            let _ = writeln!(
+                out,
+                "\nLane {lane}, where {} draws\n  Δ\n    {}",
+                self.name(drawer),
+                row(delta)
+            );
+            for turn in 1..=deck.seats.len() {
+                let player = (lane + turn) % deck.seats.len();
+                let sigma =
+                    deck.permutations[player].as_ref().map(|lanes| row(lanes[lane].images()));
+                let sigma = sigma.unwrap_or("not revealed".into());
+                let _ = writeln!(out, "  then σ of {}\n    {sigma}", self.name(deck.seats[player]));
+            }
+        }
+        if let Some(cards) = &deck.cards {
+            let names: Vec<String> = cards.images().iter().copied().map(card).collect();
+            let _ = writeln!(
+                out,
+                "\nπ⁻¹, the card at each position\n    {}\n    {}",
+                row(cards.images()),
+                names.join(" ")
+            );
+        }
+        let _ = writeln!(out, "\nSteps, from the position through Δ and each σ to the card");
+        for (drawer, position, points, face) in &deck.draws {
+            let steps: String = points
+                .iter()
+                .take(deck.seats.len())
+                .map(|point| format!(" → {point:>2}"))
+                .collect();
+            let face = face.map_or("hidden".into(), |face| format!("{face:>2} = {}", card(face)));
+            let _ =
+                writeln!(out, "  {position:>2}{steps} → {face}, drawn by {}", self.name(*drawer));
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! The audit: a verdict on a transcript, from the file alone.
+//!
+//! It streams. [`Checker::check`] does the costly work on a line and needs no other, so lines can be
+//! checked on many cores; [`Audit::feed`] then takes them in order.
+
+mod hands;
+mod line;
+mod report;
+mod reveals;
+
+use std::ops::ControlFlow;
+
+use card_salesman_deck::PublicKey;
+use uuid::Uuid;
+
+pub use hands::AuditedHand;
+pub use line::{Checked, Checker};
+pub use report::{Keys, Owing, Report, SavedHead, Verdict};
+
+use crate::Table;
+use crate::event::{BUS, Cheat, Event, Kind, Redecked};
+use crate::ledger::settle;
+use crate::log::{Entry, Head, LogError};
+use crate::settings::Dealing;
+use crate::view::{Phase, View};
+use line::{Flaw, Line};
+use reveals::Reveals;
+
+/// What the auditor knows besides the file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// His own key.
+    pub me: Option<PublicKey>,
+    /// The last entry of this table that he saved himself.
+    pub saved: Option<Entry>,
+    /// The table and bus that an invite link names.
+    pub expected: Option<(Uuid, PublicKey)>,
+    /// Whether to keep each hand for [`Audit::take_hands`].
+    pub keep_hands: bool,
+}
+
+/// An audit in progress.
+#[derive(Debug)]
+pub struct Audit {
+    options: Options,
+    table: Table,
+    saved: Option<(Head, SavedHead)>,
+    reveals: Reveals,
+    events: Vec<Event>,
+    cheats: Vec<Cheat>,
+    redecks: Vec<Redecked>,
+    void_hands: u32,
+    /// The first line that could not be taken in.
+    flaw: Option<(u64, Flaw)>,
+}
+
+impl Audit {
+    /// The table that a transcript's first line names, for finding [`Options::saved`].
+    pub fn table_of(first_line: &str) -> Option<Uuid> {
+        Some(line::parse(first_line).ok()?.genesis()?.table)
+    }
+
+    /// Starts on the first line that is not blank, whose number in the file is `number`.
+    pub fn open(number: u64, first_line: &str, options: Options) -> Result<Self, Box<Report>> {
+        let table = line::open(first_line, options.expected);
+        let table = table.map_err(|flaw| Report::unreadable(format!("line {number}: {flaw}")))?;
+        let (id, bus) = (table.chain().table(), table.chain().bus());
+        let saved = options.saved.clone().and_then(|entry| entry.verify(id, bus).ok());
+        let mut audit = Self {
+            saved: saved.map(|entry| (entry.head(), SavedHead::Missing)),
+            reveals: Reveals::new(options.keep_hands),
+            options,
+            table,
+            events: Vec::new(),
+            cheats: Vec::new(),
+            redecks: Vec::new(),
+            void_hands: 0,
+            flaw: None,
+        };
+        audit.compare_saved_head();
+        Ok(audit)
+    }
+
+    /// Checks this table's lines.
+    pub fn checker(&self) -> Checker {
+        Checker { table: self.table.chain().table(), bus: *self.table.chain().bus() }
+    }
+
+    /// Takes in line `number` of the file. Breaks once further lines cannot change the verdict.
+    pub fn feed(&mut self, number: u64, line: Checked) -> ControlFlow<()> {
+        self.events.clear();
+        match (line.0, &mut self.flaw) {
+            (Ok(None), _) => {}
+            (_, Some((_, flaw @ Flaw::CutOff))) => *flaw = Flaw::Broken,
+            (_, Some(_)) => {}
+            (Ok(Some(line)), None) => {
+                self.flaw = self.take(line).err().map(|error| (number, error.into()))
+            }
+            (Err(flaw), None) => self.flaw = Some((number, flaw)),
+        }
+        match self.flaw {
+            None | Some((_, Flaw::CutOff)) => ControlFlow::Continue(()),
+            Some(_) => ControlFlow::Break(()),
+        }
+    }
+
+    /// What the last line brought about, for replaying a game.
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// The table after the last line, as a spectator saw it.
+    pub fn view(&self) -> View {
+        self.table.view(self.table.chain().time())
+    }
+
+    /// The hands whose checks have been completed since the last call, if the options keep them.
+    pub fn take_hands(&mut self) -> Vec<AuditedHand> {
+        self.reveals.take_hands()
+    }
+
+    fn take(&mut self, line: Box<Line>) -> Result<(), LogError> {
+        let outcome = self.table.take(&line.entry)?;
+        self.compare_saved_head();
+        for event in &outcome.events {
+            match &event.kind {
+                Kind::Cheated(cheat) => self.cheats.push(cheat.clone()),
+                Kind::Redecked(redeck) => self.redecks.push(redeck.clone()),
+                Kind::HandEnded { void, .. } => self.void_hands += u32::from(*void),
+                _ => {}
+            }
+        }
+        if let Some(message) = line.entry.get().message().filter(|_| outcome.revealed) {
+            let seq = line.entry.head().seq;
+            self.reveals.reveal(&self.table, &message.author, line.reveals, seq, &mut self.cheats);
+        }
+        if outcome.ended {
+            self.reveals.hand_ended(&self.table, outcome.record, &mut self.cheats);
+        }
+        self.events = outcome.events;
+        Ok(())
+    }
+
+    fn compare_saved_head(&mut self) {
+        let head = self.table.chain().head();
+        if let Some((saved, found)) = self.saved.as_mut().filter(|(saved, _)| saved.seq == head.seq)
+        {
+            *found = if *saved == head { SavedHead::Held } else { SavedHead::Conflicts };
+            if *found == SavedHead::Conflicts {
+                self.convict_bus(head.seq);
+            }
+        }
+    }
+
+    fn convict_bus(&mut self, seq: u64) {
+        let (key, rule) = (*self.table.chain().bus(), LogError::Fork { seq }.to_string());
+        let hand = self.table.hand.as_ref().map(|hand| hand.number);
+        self.cheats.push(Cheat { culprit: BUS.into(), key, hand, entry: seq, rule });
+    }
+
+    /// The verdict, and the hands not yet taken, those that lack a reveal included.
+    pub fn finish(mut self) -> (Report, Vec<AuditedHand>) {
+        let owing = self.reveals.finish(&self.table, &mut self.cheats);
+        if let Some((_, Flaw::Log(LogError::Fork { seq }))) = self.flaw {
+            self.convict_bus(seq);
+        }
+        let (verdict, detail) = self.verdict(&owing);
+        if verdict == Verdict::Altered {
+            self.cheats.clear();
+        }
+        let (chain, players) = (self.table.chain(), self.table.balances());
+        let salesman = match self.table.state.settings.dealing {
+            Dealing::Salesman { key, .. } => Some(key),
+            _ => None,
+        };
+        let report = Report {
+            verdict,
+            hands: self.table.state.hands,
+            void_hands: self.void_hands,
+            culprit: self.cheats.first().map(|cheat| cheat.culprit.clone()),
+            balances: players.iter().map(|player| (player.name.clone(), player.net)).collect(),
+            detail,
+            cheats: self.cheats,
+            redecks: self.redecks,
+            owing,
+            payments: settle(&players),
+            you: players
+                .iter()
+                .find(|player| Some(player.key) == self.options.me)
+                .map(|me| me.name.clone()),
+            saved_head: self.saved.map(|(_, found)| found),
+            head: Some(chain.head()),
+            keys: Some(Keys { table: chain.table(), bus: *chain.bus(), salesman }),
+            players,
+        };
+        (report, self.reveals.take_hands())
+    }
+
+    fn verdict(&self, owing: &[Owing]) -> (Verdict, String) {
+        let incomplete = |detail: String| (Verdict::Incomplete, detail);
+        match (&self.flaw, self.cheats.first()) {
+            (Some((line, flaw)), _)
+                if !matches!(flaw, Flaw::CutOff | Flaw::Log(LogError::Fork { .. })) =>
+            {
+                (Verdict::Altered, format!("line {line}: {flaw}"))
+            }
+            (_, Some(cheat)) => (Verdict::Cheated, cheat.to_string()),
+            (Some((line, flaw)), None) => incomplete(format!("line {line}: {flaw}")),
+            _ if self.table.state.phase != Phase::Closed => incomplete(
+                "the game is still in play, or the file is cut short; all is well so far".into(),
+            ),
+            _ if !owing.is_empty() => {
+                let names: Vec<&str> = owing.iter().map(|debtor| debtor.name.as_str()).collect();
+                incomplete(format!(
+                    "a reveal is missing from {}; all the rest is in order",
+                    names.join(", ")
+                ))
+            }
+            _ => (Verdict::Fair, "every signature, card, move and payout is in order".into()),
+        }
+    }
+}
+
+/// Audits a whole transcript on one thread.
+pub fn audit_text(text: &str, options: Options) -> (Report, Vec<AuditedHand>) {
+    let mut lines = (1..).zip(text.lines()).skip_while(|(_, line)| line::trim(line).is_empty());
+    let Some((number, first)) = lines.next() else {
+        return (*Report::unreadable("the file is empty".into()), Vec::new());
+    };
+    let mut audit = match Audit::open(number, first, options) {
+        Ok(audit) => audit,
+        Err(report) => return (*report, Vec::new()),
+    };
+    let checker = audit.checker();
+    let _ = lines.try_for_each(|(number, line)| audit.feed(number, checker.check(line)));
+    audit.finish()
+}

@@ -1,0 +1,121 @@
+//! The audit's findings.
+
+use std::collections::BTreeMap;
+
+use card_salesman_deck::PublicKey;
+use serde::Serialize;
+use uuid::Uuid;
+
+use crate::event::{Cheat, Redecked};
+use crate::ledger::{Balance, Payment};
+use crate::log::Head;
+
+/// What an audit found. "Fair" means fair among these keys: anyone can invent a game under real
+/// names, so see [`Self::you`] and [`Self::saved_head`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The verdict.
+    pub verdict: Verdict,
+    /// Hands finished, void ones included.
+    pub hands: u32,
+    /// Hands that were called off.
+    pub void_hands: u32,
+    /// The first of `cheats`.
+    pub culprit: Option<String>,
+    /// Each player's net, by name.
+    pub balances: BTreeMap<String, i64>,
+    /// The reason for the verdict, in a sentence.
+    pub detail: String,
+    /// Every proven breach. An altered file has none.
+    pub cheats: Vec<Cheat>,
+    /// Every fresh deck in mid-hand.
+    pub redecks: Vec<Redecked>,
+    /// Who has not revealed.
+    pub owing: Vec<Owing>,
+    /// Each player's key and net.
+    pub players: Vec<Balance>,
+    /// Who pays whom.
+    pub payments: Vec<Payment>,
+    /// The name under which the auditor's own key played, if it did.
+    pub you: Option<String>,
+    /// Whether the file holds the last entry that the auditor saved, if he saved one.
+    pub saved_head: Option<SavedHead>,
+    /// The last good entry, for players to compare.
+    pub head: Option<Head>,
+    /// The table and its servers, if the first line could be read.
+    pub keys: Option<Keys>,
+}
+
+/// The four verdicts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    /// Everything is there, and in order.
+    Fair,
+    /// The file proves that somebody broke the rules.
+    Cheated,
+    /// The file is unreadable, or not what the bus signed. Nobody is blamed.
+    Altered,
+    /// Nothing is wrong, but the game is in play, the file is cut short, or a reveal is missing.
+    Incomplete,
+}
+
+/// A player whose reveal is missing.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Owing {
+    /// His name.
+    pub name: String,
+    /// The hands that he has not revealed.
+    pub hands: Vec<u32>,
+    /// His net in those hands.
+    pub won: i64,
+}
+
+/// How a file compares with the last entry that the auditor saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum SavedHead {
+    /// The file holds it.
+    Held,
+    /// The file ends before it.
+    Missing,
+    /// The file holds another entry in its place, which convicts the bus.
+    Conflicts,
+}
+
+/// Whom a transcript names, besides its players.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Keys {
+    /// The table.
+    pub table: Uuid,
+    /// The bus.
+    pub bus: PublicKey,
+    /// The Salesman, if the table had one.
+    pub salesman: Option<PublicKey>,
+}
+
+impl Report {
+    /// The report on a file that cannot be read at all.
+    pub fn unreadable(detail: String) -> Box<Self> {
+        Box::new(Self {
+            verdict: Verdict::Altered,
+            hands: 0,
+            void_hands: 0,
+            culprit: None,
+            balances: BTreeMap::new(),
+            detail,
+            cheats: Vec::new(),
+            redecks: Vec::new(),
+            owing: Vec::new(),
+            players: Vec::new(),
+            payments: Vec::new(),
+            you: None,
+            saved_head: None,
+            head: None,
+            keys: None,
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! What happened at a table, for programs and for people.
+
+use card_salesman_deck::{PublicKey, Seat, Slot};
+use card_salesman_rules::poker;
+use serde::Serialize;
+
+use crate::ledger::{Balance, Payment};
+
+/// One thing that an entry brought about.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Event {
+    /// What it was. In JSON its name is the field `event`.
+    #[serde(flatten)]
+    pub kind: Kind,
+    /// The entry.
+    pub seq: u64,
+    /// A line for the table's history, free of control characters.
+    pub text: String,
+}
+
+/// The kinds of [`Event`]. More may be added.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case", tag = "event")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's comment covers its fields")]
+pub enum Kind {
+    /// A player took a seat.
+    Sat { seat: Seat, name: String, key: PublicKey },
+    /// A request to sit or to rebuy was turned down.
+    Declined { key: PublicKey, why: Declined },
+    /// A player gave up his seat, or lost it.
+    Stood { seat: Seat, name: String },
+    /// A player is skipping hands, or is back.
+    SittingOut { seat: Seat, out: bool },
+    /// A player's connection came or went.
+    Presence { seat: Seat, connected: bool },
+    /// A player bought more chips.
+    Rebought { seat: Seat, amount: i64 },
+    /// A line of chat.
+    Chat { name: String, line: String },
+    /// The host started, paused or closed the game, or the server came back.
+    Notice,
+    /// A hand began. `order` gives the seat of each of the game's player numbers.
+    HandStarted { hand: u32, order: Vec<Seat> },
+    /// Cards reached this client, and no spectator.
+    Cards { cards: Vec<Face> },
+    /// A step in a hand of poker; `seat` is that of its player, if it has one.
+    Poker { seat: Option<Seat>, play: poker::Event },
+    /// A player showed a card that he need not have.
+    Exposed { seat: Seat, card: Face },
+    /// A player's clock ran out.
+    TimedOut { seat: Option<Seat>, name: String },
+    /// Somebody broke the rules.
+    Cheated(Cheat),
+    /// The hand goes on with a fresh deck.
+    Redecked(Redecked),
+    /// A hand is over. `nets` is what each seat won or lost.
+    HandEnded { hand: u32, void: bool, nets: Vec<(Seat, i64)> },
+    /// A player published the secrets of so many decks.
+    Revealed { name: String, decks: usize },
+    /// The game is over.
+    Closed { balances: Vec<Balance>, payments: Vec<Payment> },
+}
+
+/// A card and its name.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Face {
+    /// Which card.
+    pub slot: Slot,
+    /// Like "As".
+    pub face: String,
+}
+
+/// Why a request was turned down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, thiserror::Error)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message says it")]
+pub enum Declined {
+    #[error("every seat is taken")]
+    Full,
+    #[error("this table has had its limit of {} players", crate::limits::MEMBERS)]
+    TooManyMembers,
+    #[error("another player has that name, or one that looks like it")]
+    NameTaken,
+    #[error("the game is over")]
+    Closed,
+    #[error("the tournament takes no more entries or rebuys from this player")]
+    NoEntry,
+    #[error("this player was put out of the game")]
+    Barred,
+    #[error("this key already plays here with other secrets: use the player home that it sat with")]
+    OtherSecrets,
+    #[error("the request names a state that this table has not been in lately")]
+    UnknownCheckpoint,
+}
+
+/// Proof, in the log, that somebody broke the rules.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Cheat {
+    /// A player's name, "the Salesman" or "the bus". No player can have those names.
+    pub culprit: String,
+    /// His key.
+    pub key: PublicKey,
+    /// The hand, if one had begun.
+    pub hand: Option<u32>,
+    /// The entry that holds the evidence.
+    pub entry: u64,
+    /// The rule that he broke.
+    pub rule: String,
+}
+
+/// A fresh deck in the middle of a hand.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Redecked {
+    /// The hand.
+    pub hand: u32,
+    /// The players whose absence caused it; none if the game's rules did.
+    pub caused_by: Vec<String>,
+}
+
+pub(crate) const SALESMAN: &str = "the Salesman";
+pub(crate) const BUS: &str = "the bus";
+
+impl std::fmt::Display for Cheat {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let hand = self.hand.map(|hand| format!("hand {hand}, ")).unwrap_or_default();
+        write!(f, "{} cheated ({hand}entry {}): {}", self.culprit, self.entry, self.rule)
+    }
+}
+
+impl std::fmt::Display for Redecked {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Hand {} goes on with a fresh deck", self.hand)?;
+        match &self.caused_by[..] {
+            [] => Ok(()),
+            names => write!(f, ", without {}", names.join(" and ")),
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! A hand of poker in words.
+
+use card_salesman_rules::poker::{Event, Half, Post, RaiseKind, SlotView};
+
+fn faces(cards: &[SlotView]) -> String {
+    let face = |card: &SlotView| card.face.map_or("??".into(), |face| face.to_string());
+    cards.iter().map(face).collect::<Vec<_>>().join(" ")
+}
+
+fn cards(count: usize) -> String {
+    if count == 1 { "a card".into() } else { format!("{count} cards") }
+}
+
+/// The player whom `event` is about, and its line of history.
+pub(super) fn narrate(event: &Event, name: &dyn Fn(usize) -> String) -> (Option<usize>, String) {
+    match deed(event, name) {
+        Some((player, deed)) => (Some(player), format!("{} {deed}", name(player))),
+        None => (None, scene(event)),
+    }
+}
+
+fn scene(event: &Event) -> String {
+    match event {
+        Event::Street { name } => format!("— {name} —"),
+        Event::Board { run: 0, cards } => format!("Board: {}", faces(cards)),
+        Event::Board { cards, .. } => format!("Second board: {}", faces(cards)),
+        Event::Reshuffled => "The discards are shuffled into the deck".into(),
+        Event::Voided => "The hand is void, and all chips go back".into(),
+        _ => String::new(),
+    }
+}
+
+fn deed(event: &Event, name: &dyn Fn(usize) -> String) -> Option<(usize, String)> {
+    let and = |all_in: &bool| if *all_in { " and is all-in" } else { "" };
+    let (player, deed) = match event {
+        Event::Posted { player, post, amount, all_in } => {
+            let post = match post {
+                Post::Ante => "an ante",
+                Post::SmallBlind => "the small blind",
+                Post::BigBlind => "the big blind",
+                Post::Straddle => "a straddle",
+                Post::BringIn => "the bring-in",
+            };
+            (player, format!("posts {post} of {amount}{}", and(all_in)))
+        }
+        Event::Dealt { player, cards: dealt } if dealt.iter().all(|card| card.face.is_none()) => {
+            (player, format!("is dealt {}", cards(dealt.len())))
+        }
+        Event::Dealt { player, cards } => (player, format!("is dealt {}", faces(cards))),
+        Event::Folded { player } => (player, "folds".into()),
+        Event::Checked { player } => (player, "checks".into()),
+        Event::Called { player, amount, all_in } => {
+            (player, format!("calls {amount}{}", and(all_in)))
+        }
+        Event::Raised { player, kind, to, all_in } => {
+            let verb = match kind {
+                RaiseKind::Bet => "bets",
+                RaiseKind::Complete => "completes to",
+                RaiseKind::Raise => "raises to",
+            };
+            (player, format!("{verb} {to}{}", and(all_in)))
+        }
+        Event::Discarded { player, slots } if slots.is_empty() => (player, "stands pat".into()),
+        Event::Discarded { player, slots } => (player, format!("discards {}", cards(slots.len()))),
+        Event::Passed { player, to, slots } => {
+            (player, format!("passes {} to {}", cards(slots.len()), name(*to)))
+        }
+        Event::Redrew { player, slots } => (player, format!("mixes {}", cards(slots.len()))),
+        Event::Kept { player, slots } => (player, format!("keeps {}", cards(slots.len()))),
+        Event::TurnedUp { player, card } => (player, format!("turns up {}", faces(&[*card]))),
+        Event::Showed { player, cards } => (player, format!("shows {}", faces(cards))),
+        Event::Mucked { player } => (player, "mucks".into()),
+        Event::Forfeited { player } => (player, "is out of the hand".into()),
+        Event::Returned { player, amount } => (player, format!("takes back {amount} uncalled")),
+        Event::Won { player, amount, pot, run, half, hand } => {
+            let half =
+                half.map_or("", |half| if half == Half::High { " for high" } else { " for low" });
+            let pot = if *pot == 0 { String::new() } else { format!(" from side pot {pot}") };
+            let run = if *run == 0 { "" } else { " on the second board" };
+            let hand = hand.as_ref().map(|hand| format!(" with {hand}")).unwrap_or_default();
+            (player, format!("wins {amount}{pot}{half}{run}{hand}"))
+        }
+        _ => return None,
+    };
+    Some((*player, deed))
+}

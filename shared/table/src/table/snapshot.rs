@@ -1,0 +1,72 @@
+//! Checkpoints: the state between two hands, from which a reader can start in place of entry 0.
+
+use card_salesman_deck::{Blob, Digest, MAX_SEATS, PublicKey, encode, hash};
+use uuid::Uuid;
+
+use super::{State, Table};
+use crate::limits::{MEMBERS, SNAPSHOT_BYTES};
+use crate::log::VERSION;
+use crate::wire::Snapshot;
+
+/// How many hands a newcomer's request to sit may lag behind.
+const RECENT_CHECKPOINTS: usize = 16;
+
+impl Table {
+    pub(super) fn checkpoint(&mut self) {
+        let state = Blob(encode(&(VERSION, &self.state)));
+        self.keep(Snapshot { seq: self.state.chain.head().seq, state });
+    }
+
+    fn keep(&mut self, snapshot: Snapshot) {
+        if self.state.checkpoints.len() >= RECENT_CHECKPOINTS {
+            self.state.checkpoints.pop_front();
+        }
+        self.state.checkpoints.push_back(hash("checkpoint", &snapshot.state));
+        self.snapshot = snapshot;
+    }
+
+    /// The table as `snapshot` has it; `None` if that is no state of this table in this format.
+    /// Whether it is the true one shows only in the hashes that the seats sign.
+    pub(crate) fn restore(snapshot: Snapshot, table: Uuid, bus: &PublicKey) -> Option<Self> {
+        let bytes = Some(&snapshot.state.0).filter(|bytes| bytes.len() <= SNAPSHOT_BYTES)?;
+        let (version, state): (u16, State) = borsh::from_slice(bytes).ok()?;
+        let chain = &state.chain;
+        let ours = version == VERSION
+            && (chain.table(), chain.bus(), chain.head().seq) == (table, bus, snapshot.seq);
+        let mut restored = Self::from_state(Some(state).filter(|state| ours && state.is_sound())?);
+        restored.keep(snapshot);
+        Some(restored)
+    }
+
+    pub(crate) fn latest_snapshot(&self) -> &Snapshot {
+        &self.snapshot
+    }
+
+    pub(crate) fn latest_checkpoint(&self) -> Digest {
+        self.state.checkpoints.back().copied().unwrap_or_default()
+    }
+
+    pub(crate) fn has_checkpoint(&self, hash: &Digest) -> bool {
+        self.state.checkpoints.contains(hash)
+    }
+}
+
+impl State {
+    /// Whether the table's own numbers are within the ranges that its code relies on.
+    fn is_sound(&self) -> bool {
+        const PLENTY: i64 = i64::MAX / 100 / MEMBERS as i64;
+        let sound = |member: &super::Member| {
+            member.seat.is_none_or(|seat| seat < self.settings.seats)
+                && (-PLENTY..PLENTY).contains(&member.stack)
+                && (0..PLENTY).contains(&member.bought)
+                && crate::text::check_name(&member.name).is_ok()
+        };
+        self.settings.check().is_ok()
+            && self.members.len() <= MEMBERS
+            && self.members.iter().all(sound)
+            && self.anchor.is_none_or(|seat| seat < MAX_SEATS)
+            && self.decisions_opened < u64::MAX / 2
+            && self.decisions.iter().all(|open| usize::from(open.member) < self.members.len())
+            && self.dealer.members().is_empty()
+    }
+}

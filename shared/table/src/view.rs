@@ -1,0 +1,219 @@
+//! A table as one party sees it: all that a screen or a bot needs, and nothing to work out.
+
+use card_salesman_deck::{PublicKey, Seat, Slot};
+use card_salesman_rules::poker;
+use serde::Serialize;
+
+use crate::ledger::{Balance, Payment};
+use crate::log::Head;
+use crate::settings::Settings;
+
+/// The whole table.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct View {
+    /// The host's terms.
+    pub settings: Settings,
+    /// One sentence on who could see your cards.
+    pub promise: String,
+    /// The last entry taken in.
+    pub head: Head,
+    /// How far the game has got.
+    pub phase: Phase,
+    /// What the table is waiting for, unless it is a player's move.
+    pub waiting: Option<String>,
+    /// Hands finished.
+    pub hands: u32,
+    /// In a tournament, the level, from 1.
+    pub level: Option<u32>,
+    /// The small blind, big blind and ante of the next hand, in games that have them.
+    pub blinds: Option<[u64; 3]>,
+    /// The viewer's seat.
+    pub me: Option<Seat>,
+    /// The seats that are taken.
+    pub seats: Vec<SeatView>,
+    /// The hand in play, or else the last one.
+    pub hand: Option<HandView>,
+    /// Present when the viewer is to move.
+    pub turn: Option<Turn>,
+    /// The viewer's cards that he may ask to have shown when the hand is over.
+    pub showable: Vec<Slot>,
+    /// Whether the viewer may rebuy.
+    pub can_rebuy: bool,
+    /// Everyone who has sat, as of the last finished hand.
+    pub balances: Vec<Balance>,
+    /// How to settle those.
+    pub payments: Vec<Payment>,
+}
+
+/// How far a game has got.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, borsh::BorshSerialize, borsh::BorshDeserialize,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Phase {
+    /// No hand has been dealt yet.
+    Gathering,
+    /// Hands are being dealt.
+    Playing,
+    /// The host has stopped the dealing for now.
+    Paused,
+    /// No new hand will be dealt. The last one, or the reveal, is under way.
+    Closing,
+    /// Over.
+    Closed,
+}
+
+/// One player.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct SeatView {
+    /// Where he sits.
+    pub seat: Seat,
+    /// His name.
+    pub name: String,
+    /// His key.
+    pub key: PublicKey,
+    /// His chips behind, or his score.
+    pub stack: i64,
+    /// Whether he is dealt in.
+    pub status: Status,
+    /// Whether the bus has a connection to him.
+    pub connected: bool,
+    /// Whether he goes when this hand is over.
+    pub leaving: bool,
+    /// His pick, in dealer's choice.
+    pub choice: Option<poker::Game>,
+    /// Present while the table waits for him.
+    pub clock: Option<Clock>,
+}
+
+/// Whether a player is dealt in.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, borsh::BorshSerialize, borsh::BorshDeserialize,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// He is.
+    Playing,
+    /// He asked not to be.
+    SittingOut,
+    /// His clock ran out, and he has not asked to come back.
+    Away,
+    /// He has no chips.
+    Broke,
+}
+
+/// A running clock, in milliseconds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Clock {
+    /// Whether it runs for a move, rather than for a step of dealing.
+    pub turn: bool,
+    /// What is left, the bank included.
+    pub left: u64,
+    /// What it started from, the bank included.
+    pub total: u64,
+    /// The part of `total` that is his time bank.
+    pub bank: u64,
+}
+
+/// The viewer's move.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Turn {
+    /// Name this with the move, so that a late one cannot land on a later decision.
+    pub decision: u64,
+    /// What he may do.
+    pub options: Options,
+}
+
+/// The legal moves.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Options {
+    /// In poker.
+    Poker(poker::Options),
+}
+
+/// One hand.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct HandView {
+    /// Counts from 1.
+    pub number: u32,
+    /// Like "no-limit Texas hold'em".
+    pub title: String,
+    /// Whether its result is known.
+    pub over: bool,
+    /// The cards and chips.
+    pub play: PlayView,
+}
+
+/// What lies on the table.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum PlayView {
+    /// In poker.
+    Poker(PokerView),
+}
+
+/// A hand of poker.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PokerView {
+    /// The variant.
+    pub game: poker::Game,
+    /// The betting structure.
+    pub limit: poker::Limit,
+    /// The big blind, or the small bet.
+    pub least_bet: u64,
+    /// Like "flop".
+    pub street: &'static str,
+    /// The dealer's seat.
+    pub button: Seat,
+    /// One board, or two when it is run twice.
+    pub boards: Vec<Vec<CardView>>,
+    /// All chips put in, the bets on this street included.
+    pub pot: u64,
+    /// The main pot and the side pots, without the bets on this street.
+    pub pots: Vec<u64>,
+    /// Those dealt in, from the button's left.
+    pub players: Vec<PokerPlayer>,
+}
+
+/// One player in a hand of poker.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PokerPlayer {
+    /// His seat.
+    pub seat: Seat,
+    /// The chips in front of him on this street.
+    pub bet: u64,
+    /// Whether he is out of the hand.
+    pub folded: bool,
+    /// Whether he has no chips behind.
+    pub all_in: bool,
+    /// His cards.
+    pub cards: Vec<CardView>,
+    /// The name of his hand, if the viewer knows all of it.
+    pub hand: Option<String>,
+    /// What he took from the pots.
+    pub won: u64,
+}
+
+/// One card.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct CardView {
+    /// Names it in a move.
+    pub slot: Slot,
+    /// Like "As", if the viewer knows it.
+    pub face: Option<String>,
+    /// Whether the rules have turned it up for all.
+    pub face_up: bool,
+}
