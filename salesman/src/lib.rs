@@ -1,1 +1,35 @@
-//! The server.
+//! The Card Salesman server. It sells decks over HTTP, and runs the bus that orders, signs, stores
+//! and broadcasts each table's messages. It knows no game and keeps no game timers.
+//!
+//! ```
+//! # #[tokio::main]
+//! # async fn main() -> anyhow::Result<()> {
+//! # let folder = tempfile::tempdir()?;
+//! use card_salesman::{Config, Server};
+//!
+//! let server = Server::start(Config::new("127.0.0.1:0".parse()?, folder.path().into())).await?;
+//! println!("listening on http://{}", server.address());
+//! server.stop().await;
+//! # Ok(())
+//! # }
+//! ```
+
+#![warn(missing_docs)]
+
+mod api;
+mod bus;
+mod cli;
+mod config;
+mod data;
+mod desk;
+mod limits;
+mod net;
+mod problem;
+mod server;
+mod store;
+mod tasks;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use config::Config;
+pub use server::Server;

@@ -7,6 +7,7 @@ use uuid::Uuid;
 
 use crate::InviteSecret;
 use crate::log::{Entry, Signed};
+use crate::settings::Settings;
 
 /// How often the bus sends [`BusFrame::Beat`], in milliseconds.
 pub const BEAT_MS: u64 = 2_000;
@@ -179,6 +180,23 @@ pub struct Opened {
     pub invite: InviteSecret,
     /// The bus's key.
     pub bus: PublicKey,
+}
+
+/// One table in the answer to `GET /api/tables`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Listed {
+    /// Its id.
+    pub table: Uuid,
+    /// Its invite secret.
+    pub invite: InviteSecret,
+    /// Its terms.
+    pub settings: Settings,
+    /// The time of its first entry.
+    pub opened: u64,
+    /// The time of its last entry.
+    pub last_entry: u64,
+    /// How many entries its log has.
+    pub entries: u64,
 }
 
 /// The Salesman's answer to an order. A refusal has both parts.

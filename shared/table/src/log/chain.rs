@@ -101,11 +101,13 @@ impl Chain {
     /// `None` if there are none, or they do not follow one another.
     pub fn resume(table: Uuid, bus: PublicKey, tail: &[Entry]) -> Option<Self> {
         let (first, rest) = tail.split_first()?;
-        let mut chain = Self::at(table, bus, first, first.hash(table));
-        for entry in rest {
-            (entry.prev == chain.head.hash).then(|| chain.record(entry, entry.hash(table)))?;
-        }
-        Some(chain)
+        rest.iter().try_fold(Self::at(table, bus, first, first.hash(table)), Self::resume_with)
+    }
+
+    /// Goes on resuming with one more stored entry, so that a tail need not be in memory at once.
+    pub fn resume_with(mut self, entry: &Entry) -> Option<Self> {
+        (entry.prev == self.head.hash).then(|| self.record(entry, entry.hash(self.table)))?;
+        Some(self)
     }
 
     fn at(table: Uuid, bus: PublicKey, entry: &Entry, hash: Digest) -> Self {

@@ -1,0 +1,103 @@
+//! What routes take from a request: who is asking, and a body within its limits.
+
+use std::sync::Arc;
+
+use axum::extract::{FromRequest, FromRequestParts, Path, Request};
+use axum::http::{HeaderMap, StatusCode, header, request::Parts};
+use axum::response::{IntoResponse, Response};
+use card_salesman_table::{InviteSecret, wire::Code};
+use futures_util::StreamExt;
+use serde::de::DeserializeOwned;
+use uuid::Uuid;
+
+use super::App;
+use crate::limits::{BODY_BYTES, BODY_TIME};
+use crate::problem::{Refused, problem};
+
+/// The request carries the host's token.
+pub(super) struct Host;
+
+/// The request carries the host's token, or the invite of the table in its path.
+pub(super) struct Invited(pub Uuid);
+
+/// A JSON body of at most `MOST` bytes.
+pub(super) struct Body<T, const MOST: usize = BODY_BYTES>(pub T);
+
+fn bearer(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, secret) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| secret.trim())
+}
+
+fn unauthorized(what: &str, offered: Option<&str>) -> Refused {
+    let error = match offered {
+        Some(_) => format!("that is not {what}"),
+        None => format!("this takes {what}, in an Authorization: Bearer header"),
+    };
+    Refused::new(Code::Unauthorized, error)
+}
+
+impl FromRequestParts<Arc<App>> for Host {
+    type Rejection = Refused;
+
+    async fn from_request_parts(request: &mut Parts, app: &Arc<App>) -> Result<Self, Refused> {
+        app.bus()?;
+        match bearer(&request.headers) {
+            Some(token) if app.data.is_token(token) => Ok(Self),
+            offered => Err(unauthorized("the host's token", offered)),
+        }
+    }
+}
+
+impl FromRequestParts<Arc<App>> for Invited {
+    type Rejection = Response;
+
+    async fn from_request_parts(request: &mut Parts, app: &Arc<App>) -> Result<Self, Response> {
+        let path = Path::from_request_parts(request, app).await;
+        let Path(table) = path.map_err(IntoResponse::into_response)?;
+        let invite = app.bus().map_err(IntoResponse::into_response)?.invite(table);
+        let is_invite = |secret: &str| secret.parse::<InviteSecret>() == Ok(invite.clone());
+        match bearer(&request.headers) {
+            Some(secret) if is_invite(secret) || app.data.is_token(secret) => Ok(Self(table)),
+            offered => Err(unauthorized("this table's invite", offered).into_response()),
+        }
+    }
+}
+
+impl<S: Sync, T: DeserializeOwned, const MOST: usize> FromRequest<S> for Body<T, MOST> {
+    type Rejection = Refused;
+
+    async fn from_request(request: Request, _: &S) -> Result<Self, Refused> {
+        let late = |_| {
+            let error = format!("a body must arrive within {} seconds", BODY_TIME.as_secs());
+            Refused::new(Code::TooSlow, error)
+        };
+        let bytes = tokio::time::timeout(BODY_TIME, read(request, MOST)).await.map_err(late)??;
+        let json = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        serde_json::from_slice(json).map(Self).map_err(|error| match error.is_data() {
+            true => {
+                Refused::new(Code::Invalid, format!("the body does not fit this route: {error}"))
+            }
+            false => malformed(format!("the body is not JSON: {error}")),
+        })
+    }
+}
+
+fn malformed(error: String) -> Refused {
+    Refused(StatusCode::BAD_REQUEST, problem(Code::Invalid, error))
+}
+
+async fn read(request: Request, most: usize) -> Result<Vec<u8>, Refused> {
+    let too_large = || Refused::new(Code::TooLarge, format!("this body has at most {most} bytes"));
+    if axum::body::HttpBody::size_hint(request.body()).lower() > most as u64 {
+        return Err(too_large());
+    }
+    let (mut chunks, mut bytes) = (request.into_body().into_data_stream(), Vec::new());
+    while let Some(chunk) = chunks.next().await {
+        let chunk = chunk.map_err(|error| malformed(format!("the body broke off: {error}")))?;
+        if bytes.len() + chunk.len() > most {
+            return Err(too_large());
+        }
+        bytes.extend_from_slice(&chunk);
+    }
+    Ok(bytes)
+}

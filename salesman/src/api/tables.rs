@@ -1,0 +1,133 @@
+//! The bus's routes.
+
+use std::{net::IpAddr, sync::Arc};
+
+use axum::extract::{Path, Query, State, WebSocketUpgrade};
+use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+use axum::{Extension, Json};
+use card_salesman_table::log::{Command, Entry};
+use card_salesman_table::settings::Settings;
+use card_salesman_table::wire::{Code, Listed, Opened, Snapshot};
+use serde::Deserialize;
+use uuid::Uuid;
+
+use super::Shared;
+use super::extract::{Body, Host, Invited};
+use crate::problem::{Refused, problem};
+use crate::store::{Summary, outage};
+use crate::{bus, limits::TABLES_LISTED, net::Visitor};
+
+#[derive(Deserialize)]
+pub(super) struct Range {
+    /// The first entry to send.
+    from: Option<u64>,
+    /// The entry to stop before.
+    until: Option<u64>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Paging {
+    /// List only the tables that were opened before this one.
+    before: Option<Uuid>,
+}
+
+pub(super) async fn open(
+    State(app): Shared,
+    _: Host,
+    Body(settings): Body<Settings>,
+) -> Result<Json<Opened>, Refused> {
+    Ok(Json(app.bus()?.open(settings).await?))
+}
+
+pub(super) async fn list(
+    State(app): Shared,
+    _: Host,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Vec<Listed>>, Refused> {
+    let bus = app.bus()?;
+    let before = match paging.before {
+        Some(table) => Some(bus.find(table).await?.0),
+        None => None,
+    };
+    let listed = |Summary { first_line, entries, last_time }| {
+        let first: Entry = serde_json::from_str(&first_line).ok()?;
+        let (table, settings) = first.genesis().map(|g| (g.table, g.settings.clone()))?;
+        let (invite, opened) = (bus.invite(table), first.time);
+        Some(Listed { table, invite, settings, opened, last_entry: last_time, entries })
+    };
+    let tables = bus.store.list(before, TABLES_LISTED).await.map_err(outage)?;
+    Ok(Json(tables.into_iter().filter_map(listed).collect()))
+}
+
+pub(super) async fn command(
+    State(app): Shared,
+    _: Host,
+    Path(table): Path<Uuid>,
+    Body(command): Body<Command>,
+) -> Result<StatusCode, Refused> {
+    app.bus()?.command(table, command).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+pub(super) async fn log(
+    State(app): Shared,
+    Invited(table): Invited,
+    Query(range): Query<Range>,
+) -> Result<Response, Refused> {
+    let bus = app.bus()?;
+    let (number, extent) = bus.find(table).await?;
+    let until = range.until.unwrap_or(u64::MAX).min(extent.entries);
+    let start = (bus.store.clone(), range.from.unwrap_or(0));
+    // An error breaks the response off, so that half a log cannot pass for a whole one.
+    let pages = futures_util::stream::try_unfold(start, move |(store, next)| async move {
+        if next >= until {
+            return Ok::<_, String>(None);
+        }
+        let lines = store.page(number, next..until).await.map_err(|error| outage(error).error)?;
+        Ok(Some((lines.join("\n") + "\n", (store, next + lines.len() as u64))))
+    });
+    let headers =
+        [(header::CONTENT_TYPE, "application/jsonl"), (header::CACHE_CONTROL, "no-store")];
+    Ok((headers, axum::body::Body::from_stream(pages)).into_response())
+}
+
+pub(super) async fn snapshot(
+    State(app): Shared,
+    Invited(table): Invited,
+) -> Result<Json<Snapshot>, Refused> {
+    let snapshot = app.bus()?.snapshot(table).await?;
+    snapshot.map(Json).ok_or_else(|| Refused::new(Code::NotFound, "this table has no snapshot yet"))
+}
+
+pub(super) async fn socket(
+    State(app): Shared,
+    Path(table): Path<Uuid>,
+    Extension(visitor): Extension<Arc<Visitor>>,
+    headers: HeaderMap,
+    upgrade: WebSocketUpgrade,
+) -> Result<Response, Refused> {
+    let bus = app.bus()?.clone();
+    if origin_is_allowed(&headers) != Some(true) {
+        let error = "only a page from this server, or from the player's own machine, may connect";
+        return Err(Refused(StatusCode::FORBIDDEN, problem(Code::Unauthorized, error)));
+    }
+    Ok(bus::configure(upgrade).on_upgrade(move |socket| async move {
+        bus::accept(bus, table, socket).await;
+        drop(visitor);
+    }))
+}
+
+/// Browsers say which page opens a socket; other clients say nothing.
+fn origin_is_allowed(headers: &HeaderMap) -> Option<bool> {
+    let Some(origin) = headers.get(header::ORIGIN) else { return Some(true) };
+    let origin: Uri = origin.to_str().ok()?.parse().ok()?;
+    let page = origin.authority().filter(|_| origin.scheme().is_some())?;
+    let ip = page.host().trim_matches(['[', ']']).parse::<IpAddr>();
+    let own = headers.get(header::HOST)?.to_str().ok()?;
+    Some(
+        page.as_str().eq_ignore_ascii_case(own)
+            || page.host().eq_ignore_ascii_case("localhost")
+            || ip.is_ok_and(|ip| ip.is_loopback()),
+    )
+}

@@ -1,0 +1,132 @@
+//! The bus: it orders, timestamps, signs, stores and broadcasts each table's messages.
+//!
+//! A table in use is one task ([`table`]), which owns its [`log`] and knows who is there
+//! ([`presence`]). Each connection is another ([`socket`]).
+
+mod log;
+mod presence;
+mod rate;
+mod snapshots;
+mod socket;
+mod table;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+use card_salesman_deck::{Identity, PublicKey};
+use card_salesman_table::log::{Chain, Command};
+use card_salesman_table::wire::{Code, Opened, Problem, Snapshot};
+use card_salesman_table::{InviteSecret, settings::Settings};
+use tokio::sync::oneshot;
+use uuid::Uuid;
+
+pub(crate) use socket::{accept, configure};
+use table::{Event, Inbox, Table};
+
+use crate::problem::{no_such_table, problem, shutting_down};
+use crate::store::{Extent, Row, Store, TableNumber, Writer, outage};
+use crate::tasks::{Tasks, lock, now};
+use crate::{data::ServerKey, limits::Limits};
+
+pub(crate) struct Bus {
+    pub store: Store,
+    key: ServerKey,
+    identity: Identity,
+    writer: Writer,
+    limits: Limits,
+    tasks: Tasks,
+    /// The tables in memory. One leaves only when nobody else holds its inbox.
+    tables: Mutex<HashMap<Uuid, Inbox>>,
+}
+
+impl Bus {
+    pub fn new(key: &ServerKey, store: Store, limits: Limits, tasks: Tasks) -> Arc<Self> {
+        let (identity, writer) = (key.bus(), Writer::start(store.clone()));
+        let tables = Mutex::default();
+        Arc::new(Self { store, key: key.clone(), identity, writer, limits, tasks, tables })
+    }
+
+    pub fn key(&self) -> PublicKey {
+        self.identity.public()
+    }
+
+    pub fn invite(&self, table: Uuid) -> InviteSecret {
+        self.key.invite(table)
+    }
+
+    pub async fn open(self: &Arc<Self>, settings: Settings) -> Result<Opened, Problem> {
+        let table = uuid::Builder::from_random_bytes(rand::random()).into_uuid();
+        let (chain, first) = Chain::create(&self.identity, table, settings, now())
+            .map_err(|error| problem(Code::Invalid, error))?;
+        let (first, most) = (Row::new(first.get(), 0), self.limits.max_tables);
+        let number =
+            self.store.create(table, &first, most).await.map_err(outage)?.ok_or_else(|| {
+                let error = format!("the server holds at most {most} tables: remove old games");
+                problem(Code::Full, error)
+            })?;
+        tracing::info!(%table, "opened a table");
+        self.run(log::Log::new(number, chain, first.extent()));
+        Ok(Opened { table, invite: self.invite(table), bus: self.key() })
+    }
+
+    /// Returns once the command is in the log.
+    pub async fn command(self: &Arc<Self>, table: Uuid, command: Command) -> Result<(), Problem> {
+        ask(&self.inbox(table).await?, |done| Event::Command(command, done)).await?
+    }
+
+    pub async fn snapshot(&self, table: Uuid) -> Result<Option<Snapshot>, Problem> {
+        let unsaved = match self.loaded(table) {
+            Some(inbox) => ask(&inbox, Event::UnsavedSnapshot).await?,
+            None => None,
+        };
+        let (number, _) = self.find(table).await?;
+        let saved = self.store.snapshot(number).await.map_err(outage)?;
+        Ok([unsaved, saved].into_iter().flatten().max_by_key(|snapshot| snapshot.seq))
+    }
+
+    pub async fn find(&self, table: Uuid) -> Result<(TableNumber, Extent), Problem> {
+        self.store.find(table).await.map_err(outage)?.ok_or_else(no_such_table)
+    }
+
+    fn loaded(&self, table: Uuid) -> Option<Inbox> {
+        lock(&self.tables).get(&table).filter(|inbox| !inbox.is_closed()).cloned()
+    }
+
+    async fn inbox(self: &Arc<Self>, table: Uuid) -> Result<Inbox, Problem> {
+        match self.loaded(table) {
+            Some(inbox) => Ok(inbox),
+            None => Ok(self.run(log::Log::unread(table, self.find(table).await?.0))),
+        }
+    }
+
+    /// Starts the task of `log`'s table, unless it has one.
+    fn run(self: &Arc<Self>, log: log::Log) -> Inbox {
+        let mut tables = lock(&self.tables);
+        if let Some(inbox) = tables.get(&log.id).filter(|inbox| !inbox.is_closed()) {
+            return inbox.clone();
+        }
+        let (id, inbox) = (log.id, Table::spawn(self.clone(), log));
+        tables.insert(id, inbox.clone());
+        inbox
+    }
+
+    /// Forgets `table` if nobody is using it.
+    fn unload(&self, table: Uuid) {
+        let mut tables = lock(&self.tables);
+        if tables.get(&table).is_some_and(|inbox| {
+            inbox.strong_count() == 1 && inbox.capacity() == inbox.max_capacity()
+        }) {
+            tables.remove(&table);
+        }
+    }
+}
+
+/// Sends a table an event, and waits for its answer.
+async fn ask<T>(
+    inbox: &Inbox,
+    event: impl FnOnce(oneshot::Sender<T>) -> Event,
+) -> Result<T, Problem> {
+    let (reply, answer) = oneshot::channel();
+    _ = inbox.send(event(reply)).await;
+    answer.await.map_err(|_| shutting_down())
+}

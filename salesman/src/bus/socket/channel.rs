@@ -1,0 +1,113 @@
+//! Frames in and out, within the limits of size, rate and time.
+
+use std::time::Duration;
+
+use axum::extract::ws::{Message, Utf8Bytes, WebSocket};
+use card_salesman_table::limits::LINE_BYTES;
+use card_salesman_table::wire::{BusFrame, ClientFrame, Code, Problem, SILENCE_MS};
+use futures_util::SinkExt;
+use tokio::time::{Instant, timeout};
+use tokio_tungstenite::tungstenite;
+
+use crate::bus::rate::Rate;
+use crate::limits::{BYTES_A_SECOND, FRAMES_A_SECOND};
+use crate::problem::problem;
+
+pub(super) const SILENCE: Duration = Duration::from_millis(SILENCE_MS);
+
+const GOODBYE_TIME: Duration = Duration::from_secs(1);
+
+/// Why a connection is over.
+pub(super) enum End {
+    /// The client has gone.
+    Closed,
+    Bye(Problem),
+}
+
+pub(super) struct Channel {
+    socket: WebSocket,
+    frames: Rate,
+    bytes: Rate,
+}
+
+impl From<Problem> for End {
+    fn from(problem: Problem) -> Self {
+        Self::Bye(problem)
+    }
+}
+
+impl Channel {
+    pub fn new(socket: WebSocket) -> Self {
+        Self { socket, frames: Rate::new(FRAMES_A_SECOND), bytes: Rate::new(BYTES_A_SECOND) }
+    }
+
+    /// The next frame. Nothing is lost if this is cancelled.
+    pub async fn receive(&mut self) -> Result<ClientFrame, End> {
+        loop {
+            let text = match self.socket.recv().await.ok_or(End::Closed)?.map_err(broken)? {
+                Message::Text(text) => Some(text),
+                Message::Ping(_) | Message::Pong(_) => None,
+                Message::Close(_) => return Err(End::Closed),
+                Message::Binary(_) => {
+                    return Err(problem(Code::Invalid, "frames must be text").into());
+                }
+            };
+            self.count(text.as_ref().map_or(0, |text| text.len()))?;
+            if let Some(text) = text {
+                return serde_json::from_str(&text).map_err(|error| {
+                    problem(Code::Invalid, format!("the frame is malformed: {error}")).into()
+                });
+            }
+        }
+    }
+
+    fn count(&mut self, bytes: usize) -> Result<(), Problem> {
+        let now = Instant::now();
+        let limit = match (self.frames.allows(1, now), self.bytes.allows(bytes, now)) {
+            (true, true) => return Ok(()),
+            (false, _) => format!("{FRAMES_A_SECOND} frames"),
+            (_, false) => format!("{BYTES_A_SECOND} bytes"),
+        };
+        Err(problem(Code::Busy, format!("a connection may send at most {limit} a second")))
+    }
+
+    pub async fn send(&mut self, frame: &BusFrame) -> Result<(), End> {
+        let text = serde_json::to_string(frame).expect("a frame is plain data");
+        self.send_all(&[text.into()]).await
+    }
+
+    pub async fn send_all(&mut self, frames: &[Utf8Bytes]) -> Result<(), End> {
+        let send = async {
+            for frame in frames {
+                self.socket.feed(Message::Text(frame.clone())).await?;
+            }
+            self.socket.flush().await
+        };
+        let slow = |_| {
+            let error = format!("the client must read what it is sent within {SILENCE_MS} ms");
+            problem(Code::TooSlow, error)
+        };
+        timeout(SILENCE, send).await.map_err(slow)?.map_err(|_| End::Closed)
+    }
+
+    pub async fn close(mut self, end: End) {
+        let goodbye = async {
+            if let End::Bye(problem) = end {
+                tracing::debug!(code = ?problem.code, "closed a connection");
+                _ = self.send(&BusFrame::Bye(problem)).await;
+            }
+            self.socket.close().await
+        };
+        _ = timeout(GOODBYE_TIME, goodbye).await;
+    }
+}
+
+fn broken(error: axum::Error) -> End {
+    match error.into_inner().downcast_ref() {
+        Some(tungstenite::Error::Capacity(_)) => {
+            problem(Code::TooLarge, format!("a frame has at most {LINE_BYTES} bytes")).into()
+        }
+        Some(tungstenite::Error::Utf8(_)) => problem(Code::Invalid, "frames must be UTF-8").into(),
+        _ => End::Closed,
+    }
+}

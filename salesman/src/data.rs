@@ -1,0 +1,144 @@
+//! The data folder: the server's key and the host's token.
+
+use std::io::{ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::{fs, fs::File};
+
+use anyhow::{Context, Result, ensure};
+use card_salesman_deck::{Identity, Seed};
+use card_salesman_table::InviteSecret;
+use rand::Rng;
+use subtle::ConstantTimeEq;
+use uuid::Uuid;
+use zeroize::Zeroizing;
+
+const KEY_PREFIX: &str = "card-salesman-key-1:";
+const TOKEN_CHARS: std::ops::RangeInclusive<usize> = 16..=256;
+const FILE_BYTES: usize = 4096;
+
+/// The folder that `--data` names.
+#[derive(Clone)]
+pub(crate) struct DataFolder(PathBuf);
+
+/// The one lasting secret, from which the others derive.
+#[derive(Clone)]
+pub(crate) struct ServerKey(Seed);
+
+impl DataFolder {
+    pub fn new(path: &Path) -> Self {
+        Self(path.into())
+    }
+
+    pub fn key_path(&self) -> PathBuf {
+        self.0.join("server-key")
+    }
+
+    pub fn token_path(&self) -> PathBuf {
+        self.0.join("host-token")
+    }
+
+    pub fn database_path(&self) -> PathBuf {
+        self.0.join("salesman.db")
+    }
+
+    /// Makes the folder, for its owner alone.
+    pub fn create(&self) -> Result<()> {
+        let mut folder = fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
+        let made = folder.recursive(true).create(&self.0);
+        made.with_context(|| format!("cannot create the folder {}", self.0.display()))
+    }
+
+    /// Makes the key, unless there is one.
+    pub fn create_key(&self) -> Result<()> {
+        self.write(&self.key_path(), &[KEY_PREFIX, &random_hex::<32>()], false)
+    }
+
+    /// Makes the host's token, unless there is one and `replace` is false.
+    pub fn create_token(&self, replace: bool) -> Result<()> {
+        self.write(&self.token_path(), &[&random_hex::<24>()], replace)
+    }
+
+    pub fn key(&self) -> Result<ServerKey> {
+        let (path, mut bytes) = (self.key_path(), Zeroizing::new([0; 32]));
+        let mut text = read_ascii(&path)?;
+        text.make_ascii_lowercase();
+        let digits = text.strip_prefix(KEY_PREFIX).unwrap_or_default();
+        let decoded = hex::decode_to_slice(digits, &mut *bytes).is_ok();
+        ensure!(decoded, "{} holds no server key: restore it from a backup", path.display());
+        Ok(ServerKey(Seed::from_bytes(*bytes)))
+    }
+
+    pub fn token(&self) -> Result<Zeroizing<String>> {
+        let token = read_ascii(&self.token_path())?;
+        ensure!(
+            TOKEN_CHARS.contains(&token.len()) && token.bytes().all(|c| c.is_ascii_graphic()),
+            "{} must hold one word of {} to {} ASCII characters: run `salesman new-token`",
+            self.token_path().display(),
+            TOKEN_CHARS.start(),
+            TOKEN_CHARS.end(),
+        );
+        Ok(token)
+    }
+
+    /// Reads the file each time, so that a new token counts at once on every node.
+    pub fn is_token(&self, offered: &str) -> bool {
+        let token = self.token().inspect_err(|error| tracing::error!("{error:#}"));
+        token.is_ok_and(|token| token.as_bytes().ct_eq(offered.as_bytes()).into())
+    }
+
+    /// Writes a line, owner-only, and whole or not at all. Of two nodes that race, the first wins.
+    fn write(&self, path: &Path, parts: &[&str], replace: bool) -> Result<()> {
+        if !replace && path.exists() {
+            return Ok(());
+        }
+        let write = || {
+            let mut file = tempfile::NamedTempFile::new_in(&self.0)?;
+            parts.iter().chain(&["\n"]).try_for_each(|part| file.write_all(part.as_bytes()))?;
+            file.as_file().sync_all()?;
+            match if replace { file.persist(path) } else { file.persist_noclobber(path) } {
+                Err(lost) if lost.error.kind() != ErrorKind::AlreadyExists => Err(lost.error),
+                _ if cfg!(unix) => File::open(&self.0)?.sync_all(),
+                _ => Ok(()),
+            }
+        };
+        write().with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+impl ServerKey {
+    pub fn bus(&self) -> Identity {
+        Identity::from_seed(&Seed::generate(&mut self.0.stream("bus-key", &())))
+    }
+
+    pub fn salesman(&self) -> Seed {
+        Seed::generate(&mut self.0.stream("salesman-key", &()))
+    }
+
+    /// Derived, so that the database holds no secret.
+    pub fn invite(&self, table: Uuid) -> InviteSecret {
+        let mut secret = InviteSecret([0; 16]);
+        self.0.stream("invite", &table).fill_bytes(&mut secret.0);
+        secret
+    }
+}
+
+fn random_hex<const N: usize>() -> Zeroizing<String> {
+    let mut bytes = Zeroizing::new([0; N]);
+    rand::rng().fill_bytes(&mut *bytes);
+    Zeroizing::new(hex::encode(&bytes[..]))
+}
+
+/// A short ASCII file, however an editor saved it: byte order marks, the zero bytes of UTF-16 and
+/// blank space at either end are dropped.
+fn read_ascii(path: &Path) -> Result<Zeroizing<String>> {
+    let mut bytes = Zeroizing::new(Vec::with_capacity(FILE_BYTES + 1));
+    File::open(path)
+        .and_then(|file| file.take(FILE_BYTES as u64).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    bytes.retain(|&byte| byte != 0);
+    let marks: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+    let text = marks.iter().find_map(|mark| bytes.strip_prefix(*mark)).unwrap_or(&bytes);
+    Ok(Zeroizing::new(String::from_utf8_lossy(text.trim_ascii()).into_owned()))
+}

@@ -1,0 +1,83 @@
+//! The server's limits. `docs/limits.md` gives the reasons.
+
+use std::time::Duration;
+
+const KIB: usize = 1024;
+const MIB: usize = 1024 * KIB;
+
+pub(crate) const HEADER_BYTES: usize = 32 * KIB;
+pub(crate) const HEADER_TIME: Duration = Duration::from_secs(10);
+pub(crate) const BODY_BYTES: usize = 16 * KIB;
+pub(crate) const ORDER_FORM_BYTES: usize = 4 * MIB;
+pub(crate) const BODY_TIME: Duration = Duration::from_secs(15);
+/// How long a client may accept no byte of an HTTP response.
+pub(crate) const STALL_TIME: Duration = Duration::from_secs(30);
+
+pub(crate) const HELLO_TIME: Duration = Duration::from_secs(5);
+/// How long a connection has to prove that it is alive, when another client wants its key.
+pub(crate) const PROBE_TIME: Duration = Duration::from_millis(1500);
+pub(crate) const PLAYERS_AT_TABLE: usize = 256;
+pub(crate) const SPECTATORS_AT_TABLE: usize = 256;
+pub(crate) const FRAMES_A_SECOND: usize = 5_000;
+pub(crate) const BYTES_A_SECOND: usize = 32 * MIB;
+pub(crate) const HELLOS_A_SECOND: usize = 500;
+
+/// A page of a log ends with the entry that takes it past either of these.
+pub(crate) const PAGE_BYTES: u64 = 256 * KIB as u64;
+pub(crate) const PAGE_ENTRIES: u64 = 512;
+pub(crate) const TABLES_LISTED: u32 = 1_000;
+
+pub(crate) const ORDERS_IN_FORM: usize = 20;
+pub(crate) const FORMS_IN_LINE: usize = 256;
+pub(crate) const ORDER_POLL_TIME: Duration = Duration::from_millis(1500);
+pub(crate) const ORDER_LIFE: Duration = Duration::from_secs(30);
+/// A waiting order takes one place in the waiting room for each of these that it begins.
+pub(crate) const PLACE_BYTES: usize = 16 * KIB;
+pub(crate) const RECENT_SALES_BYTES: usize = 16 * MIB;
+pub(crate) const SEALING_KEY_LIFE: Duration = Duration::from_secs(300);
+
+/// The limits that the host can change.
+#[derive(Clone, Copy, Debug, clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub(crate) struct Limits {
+    /// Open connections
+    #[arg(long, env = "SALESMAN_MAX_CONNECTIONS", value_name = "N")]
+    #[arg(default_value_t = Self::DEFAULT.max_connections)]
+    pub max_connections: usize,
+
+    /// Open connections from one public address
+    #[arg(long, env = "SALESMAN_MAX_PER_ADDRESS", value_name = "N")]
+    #[arg(default_value_t = Self::DEFAULT.max_per_address)]
+    pub max_per_address: usize,
+
+    /// Tables in the database, past and present
+    #[arg(long, env = "SALESMAN_MAX_TABLES", value_name = "N")]
+    #[arg(default_value_t = Self::DEFAULT.max_tables)]
+    pub max_tables: u64,
+
+    /// Entries in one table's log
+    #[arg(long, env = "SALESMAN_MAX_ENTRIES", value_name = "N")]
+    #[arg(default_value_t = Self::DEFAULT.max_entries)]
+    pub max_entries: u64,
+
+    /// Bytes in one table's log
+    #[arg(long, env = "SALESMAN_MAX_LOG_BYTES", value_name = "N")]
+    #[arg(default_value_t = Self::DEFAULT.max_log_bytes)]
+    pub max_log_bytes: u64,
+
+    /// Orders that wait for the rest of their table's
+    #[arg(long, env = "SALESMAN_MAX_WAITING_ORDERS", value_name = "N")]
+    #[arg(default_value_t = Self::DEFAULT.max_waiting_orders)]
+    pub max_waiting_orders: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self {
+        max_connections: 20_000,
+        max_per_address: 256,
+        max_tables: 100_000,
+        max_entries: 10_000_000,
+        max_log_bytes: 16 << 30,
+        max_waiting_orders: 4_096,
+    };
+}

@@ -1,0 +1,5 @@
+//! The `salesman` program.
+
+fn main() -> std::process::ExitCode {
+    card_salesman::main()
+}

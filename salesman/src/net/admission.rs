@@ -1,0 +1,115 @@
+//! Counts connections, in all and by address.
+
+use std::collections::HashMap;
+use std::net::{IpAddr, Ipv6Addr};
+use std::sync::{Arc, Mutex};
+
+use axum::http::HeaderMap;
+use card_salesman_table::wire::{Code, Problem};
+use tokio::sync::{Mutex as AsyncMutex, OwnedMutexGuard};
+
+use crate::{limits::Limits, problem::problem, tasks::lock};
+
+pub(crate) struct Admission {
+    limits: Limits,
+    counts: Mutex<Counts>,
+}
+
+#[derive(Default)]
+struct Counts {
+    connections: usize,
+    addresses: HashMap<IpAddr, Address>,
+}
+
+#[derive(Default)]
+struct Address {
+    visitors: usize,
+    turn: Arc<AsyncMutex<()>>,
+}
+
+/// A connection, or a request that a proxy passed on. It counts until it is dropped.
+pub(crate) struct Visitor {
+    admission: Arc<Admission>,
+    is_connection: bool,
+    /// `None` for this machine and its own network, where proxies and other nodes are.
+    address: Option<IpAddr>,
+}
+
+/// What `ip` is counted as. A home has a whole /64 of IPv6 addresses.
+fn public(ip: IpAddr) -> Option<IpAddr> {
+    match ip.to_canonical() {
+        IpAddr::V4(ip) if ip.is_loopback() || ip.is_private() => None,
+        IpAddr::V6(ip) if ip.is_loopback() || ip.is_unique_local() => None,
+        IpAddr::V6(ip) => Some(Ipv6Addr::from_bits(ip.to_bits() >> 64 << 64).into()),
+        ip => Some(ip),
+    }
+}
+
+impl Admission {
+    pub fn new(limits: Limits) -> Arc<Self> {
+        Arc::new(Self { limits, counts: Mutex::default() })
+    }
+
+    pub fn connect(self: &Arc<Self>, peer: IpAddr) -> Result<Arc<Visitor>, Problem> {
+        self.admit(public(peer), true)
+    }
+
+    fn admit(
+        self: &Arc<Self>,
+        address: Option<IpAddr>,
+        is_connection: bool,
+    ) -> Result<Arc<Visitor>, Problem> {
+        let Limits { max_connections, max_per_address, .. } = self.limits;
+        let mut counts = lock(&self.counts);
+        if is_connection && counts.connections >= max_connections {
+            let error = format!("the server takes at most {max_connections} connections");
+            return Err(problem(Code::Busy, error));
+        }
+        if let Some(address) = address {
+            if counts.addresses.get(&address).map_or(0, |known| known.visitors) >= max_per_address {
+                let error = format!("one address may have at most {max_per_address} connections");
+                return Err(problem(Code::Busy, error));
+            }
+            counts.addresses.entry(address).or_default().visitors += 1;
+        }
+        counts.connections += usize::from(is_connection);
+        Ok(Arc::new(Visitor { admission: self.clone(), is_connection, address }))
+    }
+}
+
+impl Visitor {
+    /// Who is really asking. Only a private address is believed about that, and only about the last
+    /// hop, which the proxy wrote itself.
+    pub(super) fn behind_proxy(
+        self: &Arc<Self>,
+        headers: &HeaderMap,
+    ) -> Result<Arc<Self>, Problem> {
+        let hops = headers.get_all("x-forwarded-for").iter().next_back();
+        let client =
+            hops.and_then(|hops| hops.to_str().ok()?.rsplit(',').next()?.trim().parse().ok());
+        match client.and_then(public) {
+            Some(client) if self.address.is_none() => self.admission.admit(Some(client), false),
+            _ => Ok(self.clone()),
+        }
+    }
+
+    /// Waits until this address has no other costly work under way.
+    pub async fn take_turn(&self) -> Option<OwnedMutexGuard<()>> {
+        let turn = lock(&self.admission.counts).addresses.get(&self.address?)?.turn.clone();
+        Some(turn.lock_owned().await)
+    }
+}
+
+impl Drop for Visitor {
+    fn drop(&mut self) {
+        let mut counts = lock(&self.admission.counts);
+        counts.connections -= usize::from(self.is_connection);
+        let Some(ip) = self.address else { return };
+        if let Some(address) = counts.addresses.get_mut(&ip) {
+            address.visitors -= 1;
+            if address.visitors == 0 {
+                counts.addresses.remove(&ip);
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! A connection that cannot stall for ever, and whose last words arrive.
+
+use std::io::{self, IoSlice};
+use std::task::{Context, Poll, ready};
+use std::{pin::Pin, sync::Arc, time::Duration};
+
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
+use tokio::time::{Sleep, sleep, timeout};
+use tokio::{net::TcpStream, runtime::Handle, sync::Semaphore};
+
+use super::Visitor;
+use crate::limits::STALL_TIME;
+
+const LINGER_TIME: Duration = Duration::from_secs(2);
+
+/// Sockets that are closing. They no longer count as connections, so they have their own bound.
+static LINGERING: Semaphore = Semaphore::const_new(128);
+
+pub(super) struct Stream {
+    /// Only `None` while being dropped.
+    socket: Option<TcpStream>,
+    stalled: Option<Pin<Box<Sleep>>>,
+    _counted: Arc<Visitor>,
+}
+
+impl Stream {
+    pub fn new(socket: TcpStream, visitor: Arc<Visitor>) -> Self {
+        Self { socket: Some(socket), stalled: None, _counted: visitor }
+    }
+
+    fn socket(&mut self) -> io::Result<Pin<&mut TcpStream>> {
+        self.socket.as_mut().map(Pin::new).ok_or(io::ErrorKind::NotConnected.into())
+    }
+
+    fn watch(
+        &mut self,
+        cx: &mut Context,
+        write: Poll<io::Result<usize>>,
+    ) -> Poll<io::Result<usize>> {
+        if write.is_ready() {
+            self.stalled = None;
+            return write;
+        }
+        ready!(self.stalled.get_or_insert_with(|| Box::pin(sleep(STALL_TIME))).as_mut().poll(cx));
+        Poll::Ready(Err(io::ErrorKind::TimedOut.into()))
+    }
+}
+
+/// Sends `last_words` and closes. Closing with input unread would reset the connection, and the
+/// client would lose the refusal of what it is still sending, so the input is drained for a moment.
+pub(super) fn dismiss(mut socket: TcpStream, last_words: String) {
+    let (Ok(runtime), Ok(place)) = (Handle::try_current(), LINGERING.try_acquire()) else { return };
+    runtime.spawn(async move {
+        let linger = async {
+            // A client that has not yet sent its request would not take this for the answer.
+            if !last_words.is_empty() {
+                _ = socket.read(&mut [0]).await?;
+                socket.write_all(last_words.as_bytes()).await?;
+            }
+            _ = socket.shutdown().await;
+            tokio::io::copy(&mut socket, &mut tokio::io::sink()).await
+        };
+        _ = timeout(LINGER_TIME, linger).await;
+        drop(place);
+    });
+}
+
+impl Drop for Stream {
+    fn drop(&mut self) {
+        if let Some(socket) = self.socket.take() {
+            dismiss(socket, String::new());
+        }
+    }
+}
+
+impl AsyncRead for Stream {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context,
+        buffer: &mut ReadBuf,
+    ) -> Poll<io::Result<()>> {
+        self.socket()?.poll_read(cx, buffer)
+    }
+}
+
+impl AsyncWrite for Stream {
+    fn poll_write(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context,
+        bytes: &[u8],
+    ) -> Poll<io::Result<usize>> {
+        let write = self.socket()?.poll_write(cx, bytes);
+        self.watch(cx, write)
+    }
+
+    fn poll_write_vectored(
+        mut self: Pin<&mut Self>,
+        cx: &mut Context,
+        parts: &[IoSlice],
+    ) -> Poll<io::Result<usize>> {
+        let write = self.socket()?.poll_write_vectored(cx, parts);
+        self.watch(cx, write)
+    }
+
+    fn is_write_vectored(&self) -> bool {
+        true
+    }
+
+    fn poll_flush(mut self: Pin<&mut Self>, cx: &mut Context) -> Poll<io::Result<()>> {
+        self.socket()?.poll_flush(cx)
+    }
+
+    fn poll_shutdown(mut self: Pin<&mut Self>, cx: &mut Context) -> Poll<io::Result<()>> {
+        self.socket()?.poll_shutdown(cx)
+    }
+}

@@ -1,0 +1,91 @@
+//! Starting and stopping.
+
+use std::{fmt, net::SocketAddr, sync::Arc, time::Duration};
+
+use anyhow::{Context, Result};
+use tokio_util::sync::DropGuard;
+use zeroize::Zeroizing;
+
+use crate::api::{self, App};
+use crate::config::{Config, Role};
+use crate::data::DataFolder;
+use crate::net::{self, Admission};
+use crate::store::{Location, Store};
+use crate::{bus::Bus, desk::Desk, tasks::Tasks};
+
+/// How long a shutdown waits for requests and commits under way.
+const GRACE: Duration = Duration::from_secs(5);
+
+/// A running server. Dropping it stops it too, without waiting.
+pub struct Server {
+    address: SocketAddr,
+    token: Zeroizing<String>,
+    store: Option<Store>,
+    tasks: Tasks,
+    _stop_on_drop: DropGuard,
+}
+
+impl Server {
+    /// Creates the key, the host's token and the database if they are missing, and starts serving.
+    pub async fn start(config: Config) -> Result<Self> {
+        let listener = net::listen(config.listen).with_context(|| {
+            format!("cannot listen on {}: choose another address with --listen", config.listen)
+        })?;
+        let address = listener.local_addr()?;
+        let data = DataFolder::new(&config.data);
+        data.create()?;
+        data.create_key()?;
+        data.create_token(false)?;
+        let (key, token) = (data.key()?, data.token()?);
+
+        let tasks = Tasks::default();
+        let stop_on_drop = tasks.stop.clone().drop_guard();
+        let store = match config.role {
+            Role::Salesman => None,
+            Role::All | Role::Bus => {
+                let location = Location::new(config.database.as_deref(), &data)?;
+                let store = Store::open(&location).await?;
+                store.bind_to(&key.bus().public()).await?;
+                Some(store)
+            }
+        };
+        let limits = config.limits;
+        let app = App {
+            bus: store.clone().map(|store| Bus::new(&key, store, limits, tasks.clone())),
+            desk: (config.role != Role::Bus).then(|| Desk::open(key.salesman(), limits, &tasks)),
+            data,
+        };
+        let admission = Admission::new(limits);
+        let router = api::router(Arc::new(app));
+        tasks.running.spawn(net::serve(listener, router, admission, tasks.clone()));
+        Ok(Self { address, token, store, tasks, _stop_on_drop: stop_on_drop })
+    }
+
+    /// Where it listens.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// The token that opens tables, as it was when the server started.
+    pub fn host_token(&self) -> &str {
+        &self.token
+    }
+
+    /// Says goodbye to every client, finishes what is being written, and closes the database.
+    pub async fn stop(self) {
+        self.tasks.stop.cancel();
+        self.tasks.running.close();
+        if tokio::time::timeout(GRACE, self.tasks.running.wait()).await.is_err() {
+            tracing::warn!(tasks = self.tasks.running.len(), "stopping with work unfinished");
+        }
+        if let Some(store) = &self.store {
+            _ = tokio::time::timeout(GRACE, store.close()).await;
+        }
+    }
+}
+
+impl fmt::Debug for Server {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Server({})", self.address)
+    }
+}

@@ -1,0 +1,236 @@
+//! The database. It holds each table's log and latest snapshot, and no secret.
+//!
+//! An entry's place is its primary key, so of two entries for one place only one is ever committed.
+
+mod sqlite;
+mod writer;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use card_salesman_deck::{Blob, PublicKey};
+use card_salesman_table::log::Entry;
+use card_salesman_table::wire::{Code, Problem, Snapshot};
+use uuid::Uuid;
+
+pub(crate) use writer::Writer;
+
+use crate::limits::{PAGE_BYTES, PAGE_ENTRIES};
+use crate::{data::DataFolder, problem::problem};
+
+/// Where the database is.
+pub(crate) enum Location {
+    Sqlite(PathBuf),
+}
+
+#[derive(Clone)]
+pub(crate) enum Store {
+    Sqlite(sqlite::Sqlite),
+}
+
+/// A table's key in the database, which is shorter than its id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TableNumber(i64);
+
+/// An entry as it is stored.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Row {
+    pub seq: u64,
+    pub time: u64,
+    /// The bytes in the lines before this one.
+    pub start: u64,
+    pub line: String,
+}
+
+/// How far a log reaches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Extent {
+    pub entries: u64,
+    pub bytes: u64,
+}
+
+/// One table in a listing.
+#[derive(Debug)]
+pub(crate) struct Summary {
+    pub first_line: String,
+    pub entries: u64,
+    pub last_time: u64,
+}
+
+/// Runs the same code on either database, with `$pool` for its readers or its writer.
+macro_rules! on {
+    ($store:expr, $side:ident, |$pool:ident| $work:expr) => {
+        match $store {
+            Store::Sqlite(sqlite) => {
+                let $pool = &sqlite.$side;
+                $work
+            }
+        }
+    };
+}
+
+/// The databases have no unsigned integers, and nothing stored comes near the difference.
+fn signed(value: u64) -> i64 {
+    i64::try_from(value).unwrap_or(i64::MAX)
+}
+
+impl Location {
+    pub fn new(url: Option<&str>, data: &DataFolder) -> Result<Self> {
+        let Some(url) = url else { return Ok(Self::Sqlite(data.database_path())) };
+        match url.split_once(':') {
+            Some(("sqlite", _)) => sqlite::path(url).map(Self::Sqlite),
+            _ => bail!("the database's URL must begin with sqlite: or postgres://"),
+        }
+    }
+}
+
+impl Row {
+    pub fn new(entry: &Entry, start: u64) -> Self {
+        let line = serde_json::to_string(entry).expect("an entry is plain data");
+        Self { seq: entry.seq, time: entry.time, start, line }
+    }
+
+    /// The log up to and with this entry.
+    pub fn extent(&self) -> Extent {
+        Extent { entries: self.seq + 1, bytes: self.start + self.line.len() as u64 }
+    }
+}
+
+impl Store {
+    /// Creates or upgrades the database.
+    pub async fn open(location: &Location) -> Result<Self> {
+        match location {
+            Location::Sqlite(path) => sqlite::Sqlite::open(path).await.map(Self::Sqlite),
+        }
+    }
+
+    pub async fn close(&self) {
+        match self {
+            Self::Sqlite(sqlite) => sqlite.close().await,
+        }
+    }
+
+    /// Ties a new database to `bus`, and refuses another's: its logs could not be continued.
+    pub async fn bind_to(&self, bus: &PublicKey) -> Result<()> {
+        let (insert, bus) =
+            ("INSERT INTO bus VALUES (1, $1) ON CONFLICT DO NOTHING", bus.to_string());
+        let stored: String = on!(self, writer, |pool| {
+            sqlx::query(insert).bind(&bus).execute(pool).await?;
+            sqlx::query_scalar("SELECT public_key FROM bus").fetch_one(pool).await?
+        });
+        ensure!(
+            stored == bus,
+            "the database belongs to another server key: give --data the folder that it was made with"
+        );
+        Ok(())
+    }
+
+    /// Stores a table with its first entry; `None` if there are `most` tables already.
+    pub async fn create(
+        &self,
+        id: Uuid,
+        first: &Row,
+        most: u64,
+    ) -> sqlx::Result<Option<TableNumber>> {
+        let table = "INSERT INTO tables (id) SELECT $1 WHERE (SELECT count(*) FROM tables) < $2 \
+                     RETURNING number";
+        on!(self, writer, |pool| {
+            let mut transaction = pool.begin().await?;
+            let table = sqlx::query_scalar(table).bind(id.to_string()).bind(signed(most));
+            let Some(number) = table.fetch_optional(&mut *transaction).await? else {
+                return Ok(None);
+            };
+            let entry = sqlx::query("INSERT INTO entries VALUES ($1, 0, $2, 0, $3)").bind(number);
+            entry.bind(signed(first.time)).bind(&first.line).execute(&mut *transaction).await?;
+            transaction.commit().await?;
+            Ok(Some(TableNumber(number)))
+        })
+    }
+
+    /// Commits all of `rows`, durably, or none.
+    async fn append(&self, rows: &[(TableNumber, &Row)]) -> sqlx::Result<()> {
+        match self {
+            Self::Sqlite(sqlite) => sqlite.append(rows).await,
+        }
+    }
+
+    pub async fn find(&self, id: Uuid) -> sqlx::Result<Option<(TableNumber, Extent)>> {
+        let sql = "SELECT number, seq + 1, start + octet_length(line) \
+                   FROM tables JOIN entries ON table_number = number WHERE id = $1 \
+                   AND seq = (SELECT max(seq) FROM entries WHERE table_number = number)";
+        let found: Option<(i64, i64, i64)> = on!(self, readers, |pool| {
+            sqlx::query_as(sql).bind(id.to_string()).fetch_optional(pool).await?
+        });
+        Ok(found.map(|(number, entries, bytes)| {
+            (TableNumber(number), Extent { entries: entries as u64, bytes: bytes as u64 })
+        }))
+    }
+
+    /// The first lines of `range`, within the bounds of a page. The range must exist.
+    pub async fn page(
+        &self,
+        table: TableNumber,
+        range: std::ops::Range<u64>,
+    ) -> sqlx::Result<Vec<String>> {
+        let sql = "SELECT line FROM entries WHERE table_number = $1 AND seq >= $2 AND seq < $3 \
+                   AND start < $4 + (SELECT start FROM entries WHERE table_number = $1 AND seq = $2) \
+                   ORDER BY seq";
+        let until = range.end.min(range.start.saturating_add(PAGE_ENTRIES));
+        let lines: Vec<String> = on!(self, readers, |pool| {
+            let query = sqlx::query_scalar(sql).bind(table.0).bind(signed(range.start));
+            query.bind(signed(until)).bind(signed(PAGE_BYTES)).fetch_all(pool).await?
+        });
+        if lines.is_empty() { Err(sqlx::Error::RowNotFound) } else { Ok(lines) }
+    }
+
+    /// Up to `most` tables, newest first, from the one that was opened before `before`.
+    pub async fn list(&self, before: Option<TableNumber>, most: u32) -> sqlx::Result<Vec<Summary>> {
+        let sql = "SELECT oldest.line, newest.seq + 1, newest.time \
+                   FROM (SELECT number FROM tables WHERE number < $1 ORDER BY number DESC LIMIT $2) AS t \
+                   JOIN entries AS oldest ON oldest.table_number = number AND oldest.seq = 0 \
+                   JOIN entries AS newest ON newest.table_number = number \
+                   AND newest.seq = (SELECT max(seq) FROM entries WHERE table_number = number) \
+                   ORDER BY number DESC";
+        let before = before.map_or(i64::MAX, |table| table.0);
+        let rows: Vec<(String, i64, i64)> = on!(self, readers, |pool| {
+            sqlx::query_as(sql).bind(before).bind(i64::from(most)).fetch_all(pool).await?
+        });
+        let summary = |(first_line, entries, time): (String, i64, i64)| Summary {
+            first_line,
+            entries: entries as u64,
+            last_time: time as u64,
+        };
+        Ok(rows.into_iter().map(summary).collect())
+    }
+
+    pub async fn snapshot(&self, table: TableNumber) -> sqlx::Result<Option<Snapshot>> {
+        let sql = "SELECT seq, state FROM snapshots WHERE table_number = $1";
+        let found: Option<(i64, Vec<u8>)> = on!(self, readers, |pool| sqlx::query_as(sql)
+            .bind(table.0)
+            .fetch_optional(pool)
+            .await?);
+        Ok(found.map(|(seq, state)| Snapshot { seq: seq as u64, state: Blob(state) }))
+    }
+
+    /// Stores `snapshot`, unless the one there is as new.
+    pub async fn save_snapshot(&self, table: TableNumber, snapshot: &Snapshot) -> sqlx::Result<()> {
+        let sql = "INSERT INTO snapshots VALUES ($1, $2, $3) ON CONFLICT (table_number) DO UPDATE \
+                   SET seq = excluded.seq, state = excluded.state WHERE excluded.seq > snapshots.seq";
+        on!(self, writer, |pool| {
+            let query = sqlx::query(sql).bind(table.0).bind(signed(snapshot.seq));
+            query.bind(&snapshot.state.0).execute(pool).await.map(drop)
+        })
+    }
+}
+
+/// Logs `error` for the host, and tells the client as much as concerns him.
+pub(crate) fn outage(error: sqlx::Error) -> Problem {
+    tracing::error!(%error, "the database failed");
+    // SQLite's and Postgres's codes for a full disk.
+    let code = error.as_database_error().and_then(|error| error.code());
+    let cause = match code.as_deref() {
+        Some("13" | "53100") => "the server's disk is full",
+        _ => "the server cannot use its database just now",
+    };
+    problem(Code::Unavailable, format!("{cause}; try again shortly"))
+}

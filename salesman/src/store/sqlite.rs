@@ -1,0 +1,110 @@
+//! SQLite: one writer, a few readers, and one server to a file.
+
+use std::fs::{File, TryLockError};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock};
+
+use anyhow::{Context, Result, bail, ensure};
+use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
+use sqlx::{ConnectOptions, SqlitePool};
+
+use super::{Row, TableNumber, signed};
+
+const READERS: u32 = 4;
+
+/// Statements that insert 1 to 32 rows. Each trip to SQLite's thread costs more than a row does.
+static INSERTS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let insert =
+        |rows| format!("INSERT INTO entries VALUES {}", vec!["(?,?,?,?,?)"; rows].join(","));
+    (1..=32).map(insert).collect()
+});
+
+#[derive(Clone)]
+pub(crate) struct Sqlite {
+    pub(super) readers: SqlitePool,
+    pub(super) writer: SqlitePool,
+    lock: Arc<File>,
+}
+
+/// The file that a `sqlite:` URL names.
+pub(super) fn path(url: &str) -> Result<PathBuf> {
+    let options: SqliteConnectOptions = url.parse().context("the database's URL is malformed")?;
+    let is_file = !url.contains(":memory:") && options.get_filename().file_name().is_some();
+    ensure!(is_file, "the database's URL must name a file, such as sqlite:club.db");
+    Ok(options.get_filename().into())
+}
+
+/// Opens or creates a file that only its owner can read.
+fn private_file(path: &Path) -> Result<File> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let file = options.create(true).append(true).open(path);
+    file.with_context(|| format!("cannot open {}", path.display()))
+}
+
+impl Sqlite {
+    pub(super) async fn open(path: &Path) -> Result<Self> {
+        let lock = private_file(&path.with_added_extension("lock"))?;
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            bail!("another server is using {}; only Postgres can be shared", path.display());
+        }
+        if !path.exists() {
+            private_file(path)?;
+        }
+        let opened = Self::connect(path, lock).await;
+        opened.with_context(|| format!("cannot use the database {}", path.display()))
+    }
+
+    async fn connect(path: &Path, lock: File) -> Result<Self> {
+        // With less than `Full`, a power cut could take back an entry that players have seen.
+        let options = SqliteConnectOptions::new()
+            .filename(path)
+            .journal_mode(SqliteJournalMode::Wal)
+            .synchronous(SqliteSynchronous::Full)
+            .disable_statement_logging();
+        let pool = |connections| {
+            let pool = SqlitePoolOptions::new().max_connections(connections);
+            pool.test_before_acquire(false).idle_timeout(None).max_lifetime(None)
+        };
+        let writer = pool(1).connect_with(options.clone()).await?;
+        sqlx::migrate!("migrations/sqlite").run(&writer).await?;
+        let readers = pool(READERS).connect_with(options.pragma("query_only", "on")).await?;
+        Ok(Self { readers, writer, lock: Arc::new(lock) })
+    }
+
+    pub(super) async fn close(&self) {
+        self.readers.close().await;
+        self.writer.close().await;
+        _ = self.lock.unlock();
+    }
+
+    pub(super) async fn append(&self, rows: &[(TableNumber, &Row)]) -> sqlx::Result<()> {
+        let insert = |rows: &[(TableNumber, &Row)]| {
+            rows.iter().fold(
+                sqlx::query(INSERTS[rows.len() - 1].as_str()),
+                |query, (table, row)| {
+                    let query = query.bind(table.0).bind(signed(row.seq)).bind(signed(row.time));
+                    query.bind(signed(row.start)).bind(&row.line)
+                },
+            )
+        };
+        let mut connection = self.writer.acquire().await?;
+        let written = async {
+            if rows.len() <= INSERTS.len() {
+                return insert(rows).execute(&mut *connection).await;
+            }
+            sqlx::query("BEGIN IMMEDIATE").execute(&mut *connection).await?;
+            for rows in rows.chunks(INSERTS.len()) {
+                insert(rows).execute(&mut *connection).await?;
+            }
+            sqlx::query("COMMIT").execute(&mut *connection).await
+        }
+        .await;
+        if written.is_err() {
+            // After some errors SQLite has rolled back already, and then this one fails.
+            _ = sqlx::query("ROLLBACK").execute(&mut *connection).await;
+        }
+        written.map(drop)
+    }
+}

@@ -1,0 +1,70 @@
+//! Group commit: whatever all tables hand in during one commit goes into the next.
+
+use card_salesman_table::wire::Problem;
+use tokio::sync::{mpsc, oneshot};
+
+use super::{Row, Store, TableNumber, outage};
+use crate::problem::shutting_down;
+
+/// Tables in one commit.
+const GROUP: usize = 256;
+
+/// Each table waits for its own commit, so none has more than one place in the queue.
+#[derive(Clone)]
+pub(crate) struct Writer(mpsc::UnboundedSender<Append>);
+
+struct Append {
+    table: TableNumber,
+    rows: Vec<Row>,
+    done: oneshot::Sender<Result<Vec<Row>, Problem>>,
+}
+
+impl Writer {
+    /// Runs until the last clone is dropped.
+    pub fn start(store: Store) -> Self {
+        let (sender, mut queue) = mpsc::unbounded_channel();
+        tokio::spawn(async move {
+            let mut group = Vec::new();
+            while queue.recv_many(&mut group, GROUP).await > 0 {
+                commit(&store, std::mem::take(&mut group)).await;
+            }
+        });
+        Self(sender)
+    }
+
+    /// Hands `rows` back once they are durable. After an error they may be stored or not.
+    pub async fn append(&self, table: TableNumber, rows: Vec<Row>) -> Result<Vec<Row>, Problem> {
+        let (done, outcome) = oneshot::channel();
+        _ = self.0.send(Append { table, rows, done });
+        outcome.await.map_err(|_| shutting_down())?
+    }
+}
+
+async fn commit(store: &Store, group: Vec<Append>) {
+    match write(store, &group).await {
+        // One table was removed, or written to by another node. The rest need not suffer.
+        Err(sqlx::Error::Database(error))
+            if error.is_unique_violation() || error.is_foreign_key_violation() =>
+        {
+            for append in group {
+                let outcome = write(store, std::slice::from_ref(&append)).await;
+                append.finish(outcome.map_err(outage));
+            }
+        }
+        outcome => {
+            let outcome = outcome.map_err(outage);
+            group.into_iter().for_each(|append| append.finish(outcome.clone()));
+        }
+    }
+}
+
+async fn write(store: &Store, group: &[Append]) -> sqlx::Result<()> {
+    let rows = group.iter().flat_map(|append| append.rows.iter().map(|row| (append.table, row)));
+    store.append(&rows.collect::<Vec<_>>()).await
+}
+
+impl Append {
+    fn finish(self, outcome: Result<(), Problem>) {
+        _ = self.done.send(outcome.map(|()| self.rows));
+    }
+}
