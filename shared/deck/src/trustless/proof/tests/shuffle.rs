@@ -187,9 +187,10 @@ fn the_first_challenge_depends_on_every_part_of_the_statement() {
 /// Each pair of changes balances unless the commitment moves a challenge.
 #[test]
 fn a_commitment_changed_after_its_challenge_is_refused() {
+    type Change<'a> = dyn Fn(&mut ProductProof, &mut ExponentiationProof) + 'a;
     let [_, _, _, e, _] = challenges(&honest());
     let blind = |point: &mut Point| *point = (point.value + generator(0).value).into();
-    let changes: [&dyn Fn(&mut ProductProof, &mut ExponentiationProof); 5] = [
+    let changes: [&Change; 5] = [
         &|p, _| (_, p.r.0) = (blind(&mut p.c_d), p.r.0 + Scalar::ONE),
         &|p, _| (_, p.s.0) = (blind(&mut p.c_small_delta), p.s.0 + Scalar::ONE),
         &|p, _| (_, p.s.0) = (blind(&mut p.c_big_delta), p.s.0 + e),
