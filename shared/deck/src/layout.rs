@@ -106,16 +106,17 @@ impl Layout {
         if to == Audience::Seats(Seats::default()) {
             return Err(Misuse::Seating);
         }
-        if !self.slots.contains_key(&slot) {
-            let waiting = |other: &&Slot| **other != slot && !self.slots.contains_key(other);
-            let reserved = self.face_up.iter().filter(waiting).count();
-            let renamed: usize = self.mixes.iter().map(|mix| mix.from.len()).sum();
-            if self.slots.len() + reserved >= usize::from(self.lineup.cards) + renamed {
-                return Err(Misuse::Exhausted);
-            }
-            self.slots.insert(slot, Owed::default());
-        }
+        self.slots.entry(slot).or_default();
+        self.check_supply()?;
         self.show(slot, to)
+    }
+
+    /// A mix gives back a card for each slot that it empties, unless the slot is already empty.
+    fn check_supply(&self) -> Result<(), Misuse> {
+        let reserved = self.face_up.iter().filter(|slot| !self.slots.contains_key(slot));
+        let out = self.slots.keys().filter(|&&slot| !self.is_mixed_away(slot));
+        let enough = out.chain(reserved).count() <= self.lineup.cards.into();
+        if enough { Ok(()) } else { Err(Misuse::Exhausted) }
     }
 
     fn show(&mut self, slot: Slot, to: Audience) -> Result<(), Misuse> {
@@ -158,7 +159,7 @@ impl Layout {
             self.mixes.push(mix.clone());
             self.redeck = true;
         }
-        Ok(())
+        self.check_supply()
     }
 
     pub fn remove(&mut self, seat: Seat) {

@@ -34,6 +34,7 @@ for_each_protocol!(
     cards_put_back_can_be_dealt_again,
     a_mix_keeps_the_cards_and_hides_their_order,
     a_mix_survives_a_vanishing_seat,
+    a_mix_of_empty_slots_cannot_overdraw_the_deck,
     any_changed_message_is_blamed_on_its_author,
 );
 
@@ -319,6 +320,13 @@ fn a_mix_survives_a_vanishing_seat(protocol: Protocol) {
             break;
         }
     }
+}
+
+fn a_mix_of_empty_slots_cannot_overdraw_the_deck(protocol: Protocol) {
+    let mut table = Table::playing(protocol, 2, 4, 15, &[]);
+    table.ask(&holes(2));
+    table.ask(&[Request::Redeck { back: vec![0], mixes: vec![] }, deal(4, Public)]);
+    assert_eq!(table.dealer.request(&[mix_request()]), Err(Misuse::Exhausted));
 }
 
 fn any_changed_message_is_blamed_on_its_author(protocol: Protocol) {
