@@ -7,6 +7,10 @@
 //! The crate does no I/O and knows no game: a card is a number below the size of the deck.
 //! The cryptography has had no outside audit.
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 mod bytes;
 mod dealer;
 mod fault;

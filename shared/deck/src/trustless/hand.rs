@@ -139,19 +139,29 @@ impl Hand {
         self.draws.clear();
         self.views.retain(|(_, seat), _| layout.members.contains(*seat));
         self.set_board_aside(layout);
-        // A mix that had to wait, or a card put back in the middle of one, takes another re-deck.
-        layout.redeck = false;
+        self.deal_mixes(mixed, layout);
+        // Another re-deck would find no more cards than this one.
+        let wanted = self.undealt(layout).filter(|(slot, _)| !self.draws.contains_key(slot));
+        let short = wanted.count() + usize::from(self.taken) > self.deck.cards().len();
+        self.void |= short && !layout.redeck;
+    }
+
+    fn deal_mixes(&mut self, mixed: &BTreeMap<Slot, Ciphertext>, layout: &mut Layout) {
+        let in_play = |slot: &Slot| layout.slots.contains_key(slot);
+        let mut unfinished = false;
         for mix in &layout.mixes {
             let ready = Plan::can_mix(mix, layout);
-            layout.redeck |= !ready || mix.to.iter().any(|slot| !layout.slots.contains_key(slot));
-            for slot in mix.to.iter().filter(|_| ready) {
-                if let Some(card) = mixed.get(slot).copied().or_else(|| self.take()) {
-                    self.draws.insert(*slot, Draw::new(card, Seats::only(mix.holder), true));
-                }
+            // A mix that had to wait, or a card put back in the middle of one, takes another re-deck.
+            unfinished |= !ready || !mix.to.iter().all(in_play);
+            for slot in mix.to.iter().filter(|slot| ready && in_play(slot)) {
+                let card = mixed.get(slot).copied().or_else(|| self.take());
+                self.void |= card.is_none();
+                // To the holder alone: whoever carried the card over knows its randomness.
+                self.draws
+                    .extend(card.map(|c| (*slot, Draw::new(c, Seats::only(mix.holder), true))));
             }
         }
-        let wanted = self.undealt(layout).filter(|(slot, _)| !self.draws.contains_key(slot));
-        self.void |= wanted.count() + usize::from(self.taken) > self.deck.cards().len();
+        layout.redeck = unfinished;
     }
 
     fn take(&mut self) -> Option<Ciphertext> {
