@@ -1,0 +1,54 @@
+//! False messages, made from true ones.
+
+use card_salesman_deck::salesman::Message::{Commit, Cut, Open};
+use card_salesman_deck::{Message, Permutation, encode};
+use card_salesman_rules::poker::Action;
+use card_salesman_table::body::{Answer, Body, Move};
+use rand::{RngExt, rngs::StdRng};
+
+/// Something in place of `body` that the table or the audit must hold against its author.
+pub(crate) fn falsify(body: &Body, rng: &mut StdRng) -> Option<Body> {
+    let mut body = body.clone();
+    match &mut body {
+        Body::Answer { answer: Answer::Done, .. } => return None,
+        Body::Answer { answer, .. } if rng.random_bool(0.1) => *answer = Answer::Done,
+        Body::Answer { answer: Answer::Act { parting: Some(message), .. }, .. } => {
+            corrupt(message, rng)?
+        }
+        Body::Answer { answer: Answer::Act { action, .. }, .. } => {
+            *action = Move::Poker(Action::RaiseTo(u64::MAX));
+        }
+        Body::Answer { answer: Answer::Deal(message), .. } => corrupt(message, rng)?,
+        Body::Reveal(reveal) => {
+            let lane = &mut reveal.decks.last_mut()?.permutations[0];
+            let mut images = lane.images().to_vec();
+            images.swap(0, 1);
+            *lane = Permutation::from_images(images);
+        }
+        _ => return None,
+    }
+    Some(body)
+}
+
+/// Flips one bit, in a message of a kind that proves itself.
+fn corrupt(message: &mut Message, rng: &mut StdRng) -> Option<()> {
+    if matches!(message, Message::Salesman(message) if !matches!(message, Cut(_) | Open(_))) {
+        return None;
+    }
+    let mut bytes = encode(message);
+    let at = rng.random_range(0..bytes.len());
+    bytes[at] ^= 1 << rng.random_range(0..8);
+    *message = borsh::from_slice(&bytes).ok()?;
+    Some(())
+}
+
+/// A commitment to nothing, which only the Salesman can tell from a true one.
+pub(crate) fn junk_commitment(body: &Body) -> Option<Body> {
+    let mut body = body.clone();
+    let Body::Answer { answer: Answer::Deal(Message::Salesman(Commit(commits))), .. } = &mut body
+    else {
+        return None;
+    };
+    commits[0].permutations.0[0] ^= 1;
+    Some(body)
+}

@@ -1,0 +1,225 @@
+//! Reads one history as a spectator, knows the truth besides, and checks the invariants.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use card_salesman_deck::{Identity, PublicKey, Seat, Slot};
+use card_salesman_rules::poker::{self, Game};
+use card_salesman_table::Table;
+use card_salesman_table::body::{Answer, Body};
+use card_salesman_table::event::{Event, Face, Kind};
+use card_salesman_table::log::{Chain, Signed, SignedEntry};
+use card_salesman_table::view::{PlayView, PokerView};
+
+/// What happened in a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(missing_docs, reason = "counts of what they name")]
+pub struct Tally {
+    pub hands: u64,
+    pub void_hands: u64,
+    pub entries: u64,
+    pub redecks: u64,
+    pub timeouts: u64,
+    pub cheats: u64,
+    pub crashes: u64,
+    pub outages: u64,
+    pub forks: u64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Referee {
+    pub table: Table,
+    pub events: Vec<Event>,
+    pub tally: Tally,
+    pub broken: Option<String>,
+    /// Keys that may be blamed.
+    pub rogues: BTreeSet<PublicKey>,
+    /// The lies that were sent, by author and counter.
+    pub lies: BTreeMap<(PublicKey, u64), Identity>,
+    /// Lies that came in time for their decisions and have not been caught yet, by entry.
+    pub uncaught: BTreeMap<u64, PublicKey>,
+    pub false_reveals: BTreeSet<PublicKey>,
+    hands: Vec<HandNotes>,
+}
+
+#[derive(Clone, Default)]
+struct HandNotes {
+    began: u64,
+    decided: bool,
+    stalled: BTreeSet<Seat>,
+    /// Each seat's cards that the rules let it see.
+    owed: BTreeSet<(Seat, Slot)>,
+    /// Sets of cards that were in play together.
+    together: Vec<Vec<Slot>>,
+    faces: BTreeMap<Slot, String>,
+    seen: BTreeSet<(Seat, Slot)>,
+}
+
+impl Referee {
+    pub fn new(table: Table) -> Self {
+        let (events, tally, rogues, lies, uncaught, false_reveals, hands) = Default::default();
+        Self { table, events, tally, broken: None, rogues, lies, uncaught, false_reveals, hands }
+    }
+
+    pub fn check(&mut self, holds: bool, invariant: impl FnOnce() -> String) {
+        if !holds && self.broken.is_none() {
+            self.broken =
+                Some(format!("{} (by entry {})", invariant(), self.table.chain().head().seq));
+        }
+    }
+
+    /// For a lie, whether it comes in time to count: tried by an answer of the wrong kind, on a
+    /// copy of the table. `None` for any other message.
+    pub fn probe(&self, bus: &Identity, chain: &Chain, message: &Signed, now: u64) -> Option<bool> {
+        let liar = self.lies.get(&(message.author, message.counter))?;
+        let Body::Answer { decision, .. } = message.body else { return Some(false) };
+        let body = Body::Answer { decision, answer: Answer::Done };
+        let wrong = Signed::new(liar, chain.table(), message.counter, message.seen, body);
+        let entry = chain.clone().post(bus, wrong.verify(chain.table()).ok()?, now).ok()?;
+        let events = self.table.clone().apply(&entry).ok()?;
+        Some(events.iter().any(|event| matches!(event.kind, Kind::Cheated(_))))
+    }
+
+    pub fn watch(&mut self, entry: &SignedEntry, lie: Option<bool>) {
+        self.tally.entries += 1;
+        let events = match self.table.apply(entry) {
+            Ok(events) => events,
+            Err(error) => {
+                return self.check(false, || format!("the bus's own log is refused: {error}"));
+            }
+        };
+        if let (Some(in_time), Some(message)) = (lie, entry.get().message()) {
+            if in_time {
+                self.uncaught.insert(entry.head().seq, message.author);
+            } else if events.iter().any(|event| matches!(event.kind, Kind::Revealed { .. })) {
+                self.false_reveals.insert(message.author);
+            }
+        }
+        events.iter().for_each(|event| self.note(event));
+        if events.iter().any(moves_cards)
+            && let Some(PlayView::Poker(view)) = self.table.view(0).hand.map(|hand| hand.play)
+        {
+            self.note_cards(&view);
+        }
+        self.events.extend(events);
+    }
+
+    fn note(&mut self, event: &Event) {
+        match (&event.kind, self.hands.last_mut()) {
+            (Kind::HandStarted { .. }, _) => {
+                self.hands.push(HandNotes { began: event.seq, ..HandNotes::default() })
+            }
+            (Kind::Poker { play: poker::Event::Won { .. }, .. }, Some(hand)) => hand.decided = true,
+            (Kind::TimedOut { seat, .. }, hand) => {
+                self.tally.timeouts += 1;
+                hand.filter(|hand| !hand.decided)
+                    .into_iter()
+                    .for_each(|hand| hand.stalled.extend(seat));
+            }
+            (Kind::Redecked(_), _) => self.tally.redecks += 1,
+            (Kind::Cheated(cheat), _) => {
+                self.tally.cheats += 1;
+                self.uncaught.retain(|_, liar| *liar != cheat.key);
+                self.check(self.rogues.contains(&cheat.key), || {
+                    format!("an honest party is blamed: {cheat}")
+                });
+            }
+            (Kind::HandEnded { void, nets, .. }, Some(hand)) => {
+                hand.decided = true;
+                let profits =
+                    nets.iter().any(|(seat, net)| hand.stalled.contains(seat) && *net > 0);
+                self.check(!profits, || "a seat that stalled won chips".into());
+                self.check(nets.iter().map(|(_, net)| net).sum::<i64>() == 0, || {
+                    "a hand made or lost chips".into()
+                });
+                self.tally.hands += 1;
+                self.tally.void_hands += u64::from(*void);
+            }
+            (Kind::Closed { balances, .. }, _) => {
+                let total: i64 = balances.iter().map(|balance| balance.net).sum();
+                self.check(total == 0, || format!("the balances add up to {total}"));
+            }
+            _ => {}
+        }
+    }
+
+    fn note_cards(&mut self, view: &PokerView) {
+        let Some(hand) = self.hands.last_mut() else { return };
+        for (holder, reader) in
+            view.players.iter().flat_map(|a| view.players.iter().map(move |b| (a, b)))
+        {
+            if (holder.seat == reader.seat) != (view.game == Game::Indian) {
+                hand.owed.extend(holder.cards.iter().map(|card| (reader.seat, card.slot)));
+            }
+        }
+        let held =
+            view.players.iter().filter(|player| !player.folded).flat_map(|player| &player.cards);
+        let cards: BTreeMap<_, _> =
+            held.chain(view.boards.iter().flatten()).map(|card| (card.slot, &card.face)).collect();
+        hand.together.push(cards.keys().copied().collect());
+        for (slot, face) in cards {
+            face.iter().for_each(|face| self.note_face(self.hands.len() - 1, slot, face));
+        }
+    }
+
+    fn note_face(&mut self, hand: usize, slot: Slot, face: &str) {
+        let before = self.hands[hand].faces.insert(slot, face.into());
+        self.check(before.is_none_or(|before| before == face), || {
+            format!("slot {slot} has two faces")
+        });
+    }
+
+    /// `seat`'s client read `cards` at entry `seq`.
+    pub fn seen(&mut self, seat: Seat, seq: u64, cards: &[Face]) {
+        let Some(hand) = self.hands.iter().rposition(|hand| hand.began <= seq) else { return };
+        for card in cards {
+            self.hands[hand].seen.insert((seat, card.slot));
+            self.note_face(hand, card.slot, &card.face);
+        }
+    }
+
+    /// The checks that need all that the clients saw.
+    pub fn conclude(&mut self) {
+        for (number, hand) in (1..).zip(std::mem::take(&mut self.hands)) {
+            if hand.together.is_empty() {
+                continue;
+            }
+            let peeked = hand.seen.difference(&hand.owed).next();
+            self.check(peeked.is_none(), || {
+                format!("hand {number}: (seat, slot) {peeked:?} was not owed")
+            });
+            for slots in &hand.together {
+                let faces: Vec<&String> =
+                    slots.iter().filter_map(|slot| hand.faces.get(slot)).collect();
+                let distinct = faces.iter().collect::<BTreeSet<_>>().len() == faces.len();
+                self.check(distinct, || {
+                    format!("hand {number}: a card is in two places: {faces:?}")
+                });
+            }
+        }
+    }
+}
+
+fn moves_cards(event: &Event) -> bool {
+    use poker::Event::{Board, Dealt, Passed, Redrew, Showed};
+    matches!(
+        event.kind,
+        Kind::Poker {
+            play: Dealt { .. } | Board { .. } | Passed { .. } | Redrew { .. } | Showed { .. },
+            ..
+        }
+    )
+}
+
+impl std::ops::AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.hands += other.hands;
+        self.void_hands += other.void_hands;
+        self.entries += other.entries;
+        self.redecks += other.redecks;
+        self.timeouts += other.timeouts;
+        self.cheats += other.cheats;
+        self.crashes += other.crashes;
+        self.outages += other.outages;
+        self.forks += other.forks;
+    }
+}

@@ -1,0 +1,168 @@
+//! What a run is made of: the table's terms, the players' tempers, and what goes wrong.
+
+use card_salesman_deck::{Identity, Seed};
+use card_salesman_rules::poker::{Game, Limit};
+use card_salesman_table::settings::{
+    Dealing, Level, Poker, RevealPolicy, Rules, Settings, Tournament,
+};
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+/// One run.
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    /// Everything else that is random follows from this.
+    pub seed: u64,
+    /// The table's terms.
+    pub settings: Settings,
+    /// Who comes to play. Player `n` is called `pn`.
+    pub players: Vec<Temper>,
+    /// What goes wrong around them.
+    pub faults: Faults,
+}
+
+/// How a player behaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Temper {
+    /// The built-in bot.
+    Bot,
+    /// Moves only when the test says so, through [`Sim::command`](crate::Sim::command).
+    Manual,
+    /// Honest, but makes any legal move, chats, sits out and shows cards.
+    Whimsical,
+    /// Honest, arrives late, and leaves early.
+    Visitor,
+    /// At times sends nothing for a minute or two, while staying connected.
+    Staller,
+    /// At some point goes for good.
+    Vanisher,
+    /// At some point sends something false.
+    Liar,
+    /// Never posts an order, calls the Salesman absent, and may commit to junk.
+    Spoiler,
+}
+
+/// How often things go wrong. Chances are for each message sent.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Faults {
+    /// The longest delay on the network, in milliseconds.
+    pub delay: u64,
+    /// A message arrives again, much later.
+    pub duplicate: f64,
+    /// A connection breaks, with or without the bus noticing.
+    pub disconnect: f64,
+    /// A client dies before, between or after storing and sending.
+    pub crash: f64,
+    /// The bus is down for a while.
+    pub outage: f64,
+    /// The Salesman restarts, and loses his sealing key.
+    pub salesman_restart: f64,
+    /// The Salesman is away for a minute.
+    pub salesman_outage: f64,
+    /// The bus shows some players another log from this entry on.
+    pub fork_at: Option<u64>,
+}
+
+impl Temper {
+    pub(crate) fn is_honest(self) -> bool {
+        !matches!(self, Self::Liar | Self::Spoiler)
+    }
+
+    /// Whether he can be counted on to keep the game going.
+    pub(crate) fn is_faithful(self) -> bool {
+        matches!(self, Self::Bot | Self::Whimsical)
+    }
+}
+
+/// The key of `role` in the run with this `seed`.
+pub(crate) fn key_seed(seed: u64, role: &str) -> Seed {
+    Seed::from_bytes(card_salesman_deck::hash("simulated-key", &(seed, role)).0)
+}
+
+impl Scenario {
+    /// Bots play so many hands of hold'em on the Salesman's decks, and nothing goes wrong.
+    pub fn calm(seed: u64, players: u8, hands: u32) -> Self {
+        let dealing = Self::salesman(seed, 32.min(hands) as u16, RevealPolicy::Game);
+        let mut settings = Settings::new(Rules::Poker(Poker::new(Game::Holdem)), dealing);
+        (settings.seats, settings.wait, settings.hands) = (players, Some(players), Some(hands));
+        Self {
+            seed,
+            settings,
+            players: vec![Temper::Bot; players.into()],
+            faults: Faults::default(),
+        }
+    }
+
+    /// Dealing by the Salesman of the run with this `seed`.
+    pub fn salesman(seed: u64, batch: u16, reveal: RevealPolicy) -> Dealing {
+        let key = Identity::from_seed(&key_seed(seed, "salesman")).public();
+        Dealing::Salesman { key, url: None, batch, reveal }
+    }
+
+    /// Any game under any protocol, for about so many hands, with every kind of fault.
+    pub fn stormy(seed: u64, hands: u32) -> Self {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let players =
+            pick(rng, &[2, 3, 3, 3, 3, 4, 4, 4, 5, 6]) + if rng.random_bool(0.03) { 4 } else { 0 };
+        let mut scenario = Self::calm(seed, players, hands);
+        let settings = &mut scenario.settings;
+        settings.rules = Rules::Poker(random_poker(rng, players));
+        settings.dealing = match rng.random_range(0..8) {
+            0 => Dealing::Trustless,
+            _ => {
+                let reveal =
+                    pick(rng, &[RevealPolicy::Game, RevealPolicy::Hand, RevealPolicy::Never]);
+                Self::salesman(seed, rng.random_range(1..=4), reveal)
+            }
+        };
+        (settings.wait, settings.clock, settings.time_bank) =
+            (Some(2), pick(rng, &[2, 10, 30]), pick(rng, &[0, 20]));
+        scenario.stir(rng);
+        scenario
+    }
+
+    /// Gives all but two players any temper, and lets anything go wrong.
+    pub fn stir(&mut self, rng: &mut StdRng) {
+        use Temper::*;
+        for (index, temper) in self.players.iter_mut().enumerate() {
+            let all = [Bot, Whimsical, Visitor, Staller, Staller, Vanisher, Liar, Liar, Spoiler];
+            *temper = pick(rng, if index < 2 { &all[..2] } else { &all });
+        }
+        let turn = rng.random_range(0..self.players.len());
+        self.players.rotate_left(turn);
+        self.faults = Faults {
+            delay: pick(rng, &[5, 80, 400]),
+            duplicate: 0.02,
+            disconnect: pick(rng, &[0.001, 0.01]),
+            crash: pick(rng, &[0.001, 0.01]),
+            outage: pick(rng, &[0.0, 0.001]),
+            salesman_restart: pick(rng, &[0.0, 0.01]),
+            salesman_outage: pick(rng, &[0.0, 0.0, 0.003]),
+            fork_at: rng.random_bool(0.1).then(|| rng.random_range(5..300)),
+        };
+    }
+}
+
+pub(crate) fn pick<T: Copy>(rng: &mut StdRng, among: &[T]) -> T {
+    *among.choose(rng).expect("there is something to pick")
+}
+
+fn random_poker(rng: &mut StdRng, players: u8) -> Poker {
+    let roomy: Vec<Game> =
+        Game::ALL.iter().copied().filter(|game| game.most_seats() >= players.into()).collect();
+    let mut poker = Poker::new(Game::Holdem);
+    if rng.random_bool(0.6) {
+        poker.games = (0..pick(rng, &[1, 1, 3])).map(|_| pick(rng, &roomy)).collect();
+    }
+    poker.rotate = pick(rng, &[None, Some(1), Some(3)]);
+    poker.limit = pick(
+        rng,
+        &[None, None, None, Some(Limit::NoLimit), Some(Limit::PotLimit), Some(Limit::Fixed)],
+    );
+    (poker.stack, poker.ante) = (pick(rng, &[15, 200]), pick(rng, &[0, 0, 1]));
+    (poker.straddle, poker.run_twice) = (rng.random_bool(0.2), rng.random_bool(0.2));
+    let tournament =
+        Tournament { level: Level::Hands(4), rebuys: 1, open_levels: 2, payouts: vec![65, 35] };
+    poker.tournament = rng.random_bool(0.1).then_some(tournament);
+    poker
+}
