@@ -73,7 +73,11 @@ pub fn main() -> ExitCode {
 
 async fn serve(options: Serve) -> Result<()> {
     let stderr = std::io::stderr;
-    tracing_subscriber::fmt().with_writer(stderr).with_ansi(stderr().is_terminal()).init();
+    tracing_subscriber::fmt()
+        .with_writer(stderr)
+        .with_ansi(stderr().is_terminal())
+        .log_internal_errors(false)
+        .init();
     let Serve { listen, storage: Storage { data, database }, role, limits } = options;
     let folder = DataFolder::new(&data);
     let first_start = !folder.key_path().exists();
@@ -120,6 +124,8 @@ fn stop_signal() -> Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
+    // A file that may not grow is an outage like a full disk, and no reason to die.
+    _ = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;
     Ok(async move {
         tokio::select! {
             _ = terminate.recv() => {}

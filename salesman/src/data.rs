@@ -142,3 +142,39 @@ fn read_ascii(path: &Path) -> Result<Zeroizing<String>> {
     let text = marks.iter().find_map(|mark| bytes.strip_prefix(*mark)).unwrap_or(&bytes);
     Ok(Zeroizing::new(String::from_utf8_lossy(text.trim_ascii()).into_owned()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_key_and_the_token_survive_an_editor() {
+        let folder = tempfile::tempdir().unwrap();
+        let data = DataFolder::new(folder.path());
+        data.create_key().and_then(|()| data.create_token(false)).unwrap();
+        let read = || (data.key().unwrap().bus().public(), data.token().unwrap());
+        let (clean, paths) = (read(), [data.key_path(), data.token_path()]);
+        let texts = paths.each_ref().map(|path| fs::read_to_string(path).unwrap());
+        let editors: [fn(String) -> Vec<u8>; 3] = [
+            String::into_bytes,
+            |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        ];
+        for save in editors {
+            for (path, text) in paths.iter().zip(&texts) {
+                fs::write(path, save(format!("\u{feff}\r\n{} \r\n\r\n", text.trim()))).unwrap();
+            }
+            assert_eq!(read(), clean);
+        }
+    }
+
+    #[test]
+    fn a_damaged_file_opens_nothing_and_is_not_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let data = DataFolder::new(folder.path());
+        fs::write(data.token_path(), "\n").and_then(|()| fs::write(data.key_path(), "")).unwrap();
+        data.create_key().and_then(|()| data.create_token(false)).unwrap();
+        assert!(!data.is_token(""));
+        assert!(data.key().err().unwrap().to_string().contains("holds no server key"));
+    }
+}

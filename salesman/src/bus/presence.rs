@@ -90,3 +90,30 @@ impl Presence {
         self.players.remove(&key).map(|_| key)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use card_salesman_deck::hash;
+
+    use super::*;
+
+    fn link(player: Option<u32>) -> Link {
+        let player = player.map(|n| (PublicKey(hash("test", &n)), Hex([0; 16])));
+        Link { player, signals: mpsc::channel(1).0 }
+    }
+
+    #[test]
+    fn a_full_gallery_takes_no_player_s_place_and_a_full_table_lets_its_own_back_in() {
+        let mut presence = Presence::default();
+        let gallery: Vec<Link> = (0..SPECTATORS_AT_TABLE).map(|_| link(None)).collect();
+        gallery.iter().for_each(|spectator| presence.enter(spectator).unwrap());
+        (0..PLAYERS_AT_TABLE as u32).for_each(|n| presence.enter(&link(Some(n))).unwrap());
+        for n in 1000..5000 {
+            assert!(presence.enter(&link(None)).unwrap_err().error.contains("256 spectators"));
+            assert!(presence.enter(&link(Some(n))).unwrap_err().error.contains("256 connected"));
+        }
+        assert_eq!(presence.enter(&link(Some(0))), Ok(()));
+        presence.remove(&gallery[0]);
+        assert_eq!(presence.enter(&link(None)), Ok(()));
+    }
+}

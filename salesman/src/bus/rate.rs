@@ -25,3 +25,22 @@ impl Rate {
         allowed
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::limits::{BYTES_A_SECOND, FRAMES_A_SECOND, HELLOS_A_SECOND};
+
+    #[test]
+    fn a_second_s_worth_passes_and_no_more_is_saved_up() {
+        for limit in [FRAMES_A_SECOND, BYTES_A_SECOND, HELLOS_A_SECOND] {
+            let (mut rate, start) = (Rate::new(limit), Instant::now());
+            let after = |ms| start + Duration::from_millis(ms);
+            assert!(rate.allows(limit, after(0)) && !rate.allows(1, after(0)));
+            assert!(rate.allows(limit / 2, after(500)) && !rate.allows(1, after(500)));
+            assert!(!rate.allows(limit + 1, after(60_000)) && rate.allows(limit, after(60_000)));
+        }
+    }
+}

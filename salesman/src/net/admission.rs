@@ -113,3 +113,26 @@ impl Drop for Visitor {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_address_cannot_pass_for_several() {
+        let admission = Admission::new(Limits { max_per_address: 1, ..Limits::DEFAULT });
+        let connect = |ip: &str| admission.connect(ip.parse().unwrap());
+        let held = ["192.0.2.1", "2001:db8::1", "10.0.0.1"].map(|ip| connect(ip).unwrap());
+        assert!(connect("::ffff:192.0.2.1").is_err() && connect("2001:db8::2").is_err());
+        assert!(connect("2001:db8:0:1::1").is_ok() && connect("10.0.0.1").is_ok());
+
+        let claim = HeaderMap::from_iter([(
+            "x-forwarded-for".parse().unwrap(),
+            "192.0.2.9".parse().unwrap(),
+        )]);
+        assert_eq!(held[0].behind_proxy(&claim).unwrap().address, held[0].address);
+        assert_eq!(held[2].behind_proxy(&claim).unwrap().address, "192.0.2.9".parse().ok());
+        drop(held);
+        assert!(lock(&admission.counts).addresses.is_empty());
+    }
+}

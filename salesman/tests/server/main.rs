@@ -1,0 +1,10 @@
+//! Tests of the real `salesman` program, on loopback.
+
+#![cfg(unix)]
+
+mod bus;
+mod crashes;
+mod limits;
+mod routes;
+mod sales;
+mod support;
