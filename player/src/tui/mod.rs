@@ -1,15 +1,69 @@
 //! The terminal table.
+//!
+//! [`app::App`] turns updates and keys into commands, and draws; it does no I/O and reads no clock.
+//! All that depends on the game is behind [`game::Game`].
 
+mod app;
+mod canvas;
+mod cards;
+mod felt;
+mod game;
+mod history;
+mod keys;
+mod panels;
+mod poker;
+mod screen;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
 use card_salesman_table::client::Command;
-use tokio::sync::mpsc::{Receiver, Sender};
+use tokio::sync::mpsc;
 
 use crate::session::Update;
+use app::App;
+use terminal::Console;
 
-/// Shows the table until `updates` closes, or the user quits without leaving.
-pub async fn run(mut updates: Receiver<Update>, _commands: Sender<Command>) -> anyhow::Result<()> {
-    while let Some(update) = updates.recv().await {
-        if let Update::Event(event) = update {
-            println!("{}", event.text);
+/// How often the clocks are drawn anew.
+const TICK: Duration = Duration::from_millis(200);
+
+/// Updates taken in between two frames, so that a flood of them cannot shut out the keyboard.
+const BATCH: usize = 1024;
+
+/// Shows the table until `updates` closes or the user quits, and then restores the terminal.
+pub async fn run(
+    mut updates: mpsc::Receiver<Update>,
+    commands: mpsc::Sender<Command>,
+) -> anyhow::Result<()> {
+    let killed = terminal::killed().context("cannot listen for signals")?;
+    tokio::pin!(killed);
+    let mut console = Console::open().context("cannot use this terminal")?;
+    let mut app = App::new(std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
+    let (start, mut batch) = (Instant::now(), Vec::new());
+    let now = || u64::try_from(start.elapsed().as_millis()).unwrap_or(u64::MAX);
+    while !app.quit {
+        // Every update is drawn before the next key is read, so a key answers what is on screen.
+        console.draw(|buffer| app.draw(buffer, now()))?;
+        if std::mem::take(&mut app.bell) {
+            console.ring()?;
+        }
+        tokio::select! {
+            count = updates.recv_many(&mut batch, BATCH) => {
+                app.quit = count == 0;
+                batch.drain(..).for_each(|update| app.update(update, now()));
+            }
+            input = console.input() => {
+                let command = app.input(input.context("cannot read the keyboard")?, now());
+                if command.is_some_and(|command| commands.try_send(command).is_err()) {
+                    app.update(Update::Rejected("the client is busy: try again".into()), now());
+                }
+            }
+            () = &mut killed => break,
+            () = tokio::time::sleep(TICK) => {}
         }
     }
     Ok(())

@@ -1,0 +1,150 @@
+//! The state of the screen, and how updates change it.
+
+use card_salesman_table::client::Command;
+use card_salesman_table::event::{Event, Kind};
+use card_salesman_table::printable;
+use card_salesman_table::view::View;
+
+use super::game::{self, Game};
+use super::history::{History, Tone};
+use super::text::capital;
+use crate::session::Update;
+
+/// Milliseconds for which a notice replaces the bottom row.
+const NOTICE: u64 = 4000;
+
+/// Milliseconds for which the promise, or word of a cheat, stays above the history.
+const PINNED: u64 = 15_000;
+
+/// Events kept until the first view says what game this is.
+const EARLY: usize = 2000;
+
+/// All times are milliseconds on a clock that does not go back.
+#[derive(Default)]
+pub struct App {
+    pub colour: bool,
+    pub table: Option<Table>,
+    early: std::collections::VecDeque<Event>,
+    pub history: History,
+    pub mode: Mode,
+    /// The line of chat being written. It outlasts Esc, so that a turn can interrupt it.
+    pub draft: String,
+    /// What is wrong with the connection.
+    pub trouble: Option<String>,
+    /// A text, and when it goes away.
+    pub notice: Option<(String, u64)>,
+    pub pinned: Option<(Tone, String, u64)>,
+    /// When keys start to count for the decision on screen; `None` until it has been drawn.
+    pub armed: Option<u64>,
+    /// The last decision answered.
+    pub answered: Option<u64>,
+    pub leaving: bool,
+    pub bell: bool,
+    pub quit: bool,
+}
+
+pub struct Table {
+    pub view: Box<View>,
+    /// When the view came.
+    pub since: u64,
+    pub game: Box<dyn Game>,
+}
+
+/// What the keyboard is talking to.
+#[derive(Default)]
+pub enum Mode {
+    #[default]
+    Table,
+    Chat,
+    Quit,
+    Confirm(String, Command),
+    Menu {
+        title: &'static str,
+        items: Vec<(String, Command)>,
+        at: usize,
+    },
+    /// With the first row on screen.
+    Panel(Panel, usize),
+    History,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Panel {
+    Help,
+    Balances,
+}
+
+impl Table {
+    pub fn decision(&self) -> Option<u64> {
+        self.view.turn.as_ref().map(|turn| turn.decision)
+    }
+
+    fn hand(&self) -> Option<u32> {
+        self.view.hand.as_ref().map(|hand| hand.number)
+    }
+}
+
+impl App {
+    pub fn new(colour: bool) -> Self {
+        Self { colour, ..Self::default() }
+    }
+
+    pub fn update(&mut self, update: Update, now: u64) {
+        match update {
+            Update::View(view) => self.look(view, now),
+            Update::Event(event) => self.hear(event, now),
+            Update::Connection(trouble) => self.trouble = trouble.as_deref().map(printable),
+            Update::Rejected(why) => {
+                self.answered = None;
+                self.notify(&why, now);
+            }
+        }
+    }
+
+    pub fn notify(&mut self, text: &str, now: u64) {
+        self.notice = Some((capital(&printable(text)), now + NOTICE));
+    }
+
+    fn look(&mut self, view: Box<View>, now: u64) {
+        let Some(table) = &mut self.table else { return self.arrive(view, now) };
+        let before = (table.decision(), table.hand());
+        (table.view, table.since) = (view, now);
+        if before != (table.decision(), table.hand()) {
+            table.game.reset();
+        }
+        if before.0 != table.decision() {
+            self.bell |= table.decision().is_some();
+            self.armed = None;
+            if matches!(self.mode, Mode::Confirm(_, Command::Act { .. })) {
+                self.mode = Mode::Table;
+            }
+        }
+    }
+
+    fn arrive(&mut self, view: Box<View>, now: u64) {
+        let Some(game) = game::for_rules(&view.settings.rules) else {
+            return self.trouble = Some("This terminal cannot show that game".into());
+        };
+        let promise = printable(&view.promise);
+        self.history.push(Tone::Plain, &promise);
+        self.pinned = Some((Tone::Heading, promise, now + PINNED));
+        self.bell = view.turn.is_some();
+        self.table = Some(Table { view, since: now, game });
+        std::mem::take(&mut self.early).into_iter().for_each(|event| self.hear(event, now));
+    }
+
+    fn hear(&mut self, event: Event, now: u64) {
+        let Some(table) = &mut self.table else {
+            if self.early.len() == EARLY {
+                self.early.pop_front();
+            }
+            return self.early.push_back(event);
+        };
+        if let Some((tone, text)) = table.game.tell(&event) {
+            self.history.push(tone, &text);
+        }
+        if let Kind::Cheated(_) = event.kind {
+            self.pinned = Some((Tone::Alarm, printable(&event.text), now + PINNED));
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The seam between the table and the game that is played at it.
+
+use card_salesman_deck::Seat;
+use card_salesman_table::body::Move;
+use card_salesman_table::client::Command;
+use card_salesman_table::event::Event;
+use card_salesman_table::settings::Rules;
+use card_salesman_table::view::{Clock, SeatView, View};
+use ratatui::crossterm::event::KeyCode;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::canvas::Canvas;
+use super::history::Tone;
+use super::poker::Poker;
+
+/// One game's drawing and keys, and what the user has half chosen in it.
+pub trait Game: Send {
+    /// Takes note of an event, and words it for the history; `None` leaves it out.
+    fn tell(&mut self, event: &Event) -> Option<(Tone, String)>;
+
+    /// The viewer's decision or the hand has changed: forget what was half chosen.
+    fn reset(&mut self);
+
+    /// The stakes, for the top row.
+    fn terms(&self, view: &View) -> String;
+
+    /// Draws the seats and what lies between them. Returns the middle, if it left that empty.
+    fn draw_table(&self, canvas: &mut Canvas, area: Rect, scene: Scene) -> Option<Rect>;
+
+    /// Draws the viewer's own cards.
+    fn draw_hand(&self, canvas: &mut Canvas, area: Rect, scene: Scene);
+
+    /// Up to two rows: the moves on offer, or the last result.
+    fn controls(&self, view: &View) -> Vec<Line<'static>>;
+
+    /// Keys beyond the moves, for the bottom row.
+    fn hints(&self, view: &View) -> Vec<(&'static str, &'static str)>;
+
+    /// Answers a key that the table itself has no use for.
+    fn key(&mut self, key: KeyCode, view: &View) -> Reply;
+
+    /// Pairs of a key or term and its meaning. An empty meaning makes a heading.
+    fn help(&self, view: &View) -> Vec<(String, String)>;
+}
+
+/// The module for these rules.
+pub fn for_rules(rules: &Rules) -> Option<Box<dyn Game>> {
+    match rules {
+        Rules::Poker(_) => Some(Box::new(Poker::default())),
+        _ => None,
+    }
+}
+
+/// What a key brings about.
+pub enum Reply {
+    Nothing,
+    /// Makes this move, in answer to the decision on screen.
+    Act(Move),
+    /// The same, once the user has said yes to the question.
+    Confirm(String, Move),
+    Send(Command),
+    /// Says why the key does nothing.
+    Refuse(String),
+    /// Offers these under a title.
+    Menu(&'static str, Vec<(String, Command)>),
+}
+
+/// A view, and how many milliseconds old it is.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub view: &'a View,
+    pub age: u64,
+}
+
+impl<'a> Scene<'a> {
+    pub fn seat(self, seat: Seat) -> Option<&'a SeatView> {
+        self.view.seats.iter().find(|player| player.seat == seat)
+    }
+
+    pub fn me(self) -> Option<&'a SeatView> {
+        self.seat(self.view.me?)
+    }
+
+    /// A player's clock as it reads now.
+    pub fn clock(self, player: &SeatView) -> Option<Clock> {
+        let mut clock = player.clock?;
+        clock.left = clock.left.saturating_sub(self.age);
+        Some(clock)
+    }
+}

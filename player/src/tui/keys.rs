@@ -1,0 +1,170 @@
+//! What the keys do, apart from the game's own.
+
+use card_salesman_table::client::Command;
+use card_salesman_table::limits::CHAT_CHARS;
+use card_salesman_table::printable;
+use card_salesman_table::view::Status;
+use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+
+use super::app::{App, Mode, Panel};
+use super::game::{Reply, Scene};
+
+/// Milliseconds for which a new decision is on screen before keys count for it.
+pub const GUARD: u64 = 500;
+
+/// A key that is held down repeats faster than this, and so never gets past the guard.
+const REPEAT: u64 = 120;
+
+impl App {
+    pub fn input(&mut self, input: Event, now: u64) -> Option<Command> {
+        match input {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key, now),
+            Event::Paste(text) if matches!(self.mode, Mode::Chat) => {
+                self.write(&text.split_whitespace().collect::<Vec<_>>().join(" "), now);
+                None
+            }
+            _ => None,
+        }
+    }
+
+    fn key(&mut self, key: KeyEvent, now: u64) -> Option<Command> {
+        // Both together are AltGr, which types ordinary characters.
+        let control = key.modifiers.contains(KeyModifiers::CONTROL);
+        if control != key.modifiers.contains(KeyModifiers::ALT) {
+            self.quit |= control && key.code == KeyCode::Char('c');
+            return None;
+        }
+        self.notice = None;
+        let code = match key.code {
+            KeyCode::Char(letter) => KeyCode::Char(letter.to_ascii_lowercase()),
+            code => code,
+        };
+        match std::mem::take(&mut self.mode) {
+            Mode::Table => self.table_key(code, now),
+            Mode::Chat => self.chat_key(key.code, now),
+            Mode::Quit => self.quit_key(code),
+            Mode::Confirm(_, command) => self.send(command, code == KeyCode::Char('y')),
+            Mode::Menu { title, mut items, at } => {
+                let at = match code {
+                    KeyCode::Enter if at < items.len() => return Some(items.swap_remove(at).1),
+                    KeyCode::Up => at.saturating_sub(1),
+                    KeyCode::Down => (at + 1).min(items.len().saturating_sub(1)),
+                    _ => return None,
+                };
+                self.mode = Mode::Menu { title, items, at };
+                None
+            }
+            Mode::Panel(panel, top) => {
+                self.mode = Mode::Panel(panel, top.saturating_add_signed(-scroll(code, 10)?));
+                None
+            }
+            Mode::History => {
+                match scroll(code, self.history.page()) {
+                    Some(rows) => {
+                        self.history.scroll(rows);
+                        self.mode = Mode::History;
+                    }
+                    None => self.history.follow(),
+                }
+                None
+            }
+        }
+    }
+
+    fn table_key(&mut self, key: KeyCode, now: u64) -> Option<Command> {
+        let me = self.table.as_ref().and_then(|table| Scene { view: &table.view, age: 0 }.me());
+        let status = me.map(|me| me.status);
+        match (key, status) {
+            (KeyCode::Char('q'), None) => self.quit = true,
+            (KeyCode::Char('q'), _) => self.mode = Mode::Quit,
+            (KeyCode::Char('?') | KeyCode::F(1), _) => self.mode = Mode::Panel(Panel::Help, 0),
+            (KeyCode::Char('$'), _) => self.mode = Mode::Panel(Panel::Balances, 0),
+            (KeyCode::Char('l'), _) => self.mode = Mode::History,
+            (KeyCode::PageUp | KeyCode::PageDown | KeyCode::Home | KeyCode::End, _) => {
+                self.history.scroll(scroll(key, self.history.page())?);
+            }
+            (_, None) => {}
+            (KeyCode::Char('t'), _) => self.mode = Mode::Chat,
+            (KeyCode::Char('o'), Some(Status::Playing)) => return Some(Command::SitOut),
+            (KeyCode::Char('o'), _) => return Some(Command::SitIn),
+            (KeyCode::Char('+'), _) if self.table.as_ref()?.view.can_rebuy => {
+                let question = "Rebuy, up to the starting stack?";
+                self.mode = Mode::Confirm(question.into(), Command::Rebuy);
+            }
+            _ => return self.game_key(key, now),
+        }
+        None
+    }
+
+    fn game_key(&mut self, key: KeyCode, now: u64) -> Option<Command> {
+        let table = self.table.as_mut()?;
+        let decision = table.decision();
+        if decision.is_some() {
+            let armed = self.armed.as_mut().filter(|_| self.answered != decision)?;
+            if now < *armed {
+                *armed = (now + REPEAT).max(*armed);
+                return None;
+            }
+        }
+        let act = |action| Some(Command::Act { decision: decision?, action });
+        match table.game.key(key, &table.view) {
+            Reply::Nothing => {}
+            Reply::Act(action) => return self.send(act(action)?, true),
+            Reply::Confirm(question, action) => self.mode = Mode::Confirm(question, act(action)?),
+            Reply::Send(command) => return Some(command),
+            Reply::Refuse(why) => self.notify(&why, now),
+            Reply::Menu(title, items) => self.mode = Mode::Menu { title, items, at: 0 },
+        }
+        None
+    }
+
+    fn send(&mut self, command: Command, agreed: bool) -> Option<Command> {
+        if let (Command::Act { decision, .. }, true) = (&command, agreed) {
+            self.answered = Some(*decision);
+        }
+        agreed.then_some(command)
+    }
+
+    fn quit_key(&mut self, key: KeyCode) -> Option<Command> {
+        self.quit = key == KeyCode::Char('q');
+        self.leaving |= key == KeyCode::Char('l');
+        (key == KeyCode::Char('l')).then_some(Command::Leave)
+    }
+
+    fn chat_key(&mut self, key: KeyCode, now: u64) -> Option<Command> {
+        match key {
+            KeyCode::Esc => return None,
+            KeyCode::Enter => {
+                let line = std::mem::take(&mut self.draft).trim().to_owned();
+                self.history.follow();
+                return (!line.is_empty()).then_some(Command::Chat(line));
+            }
+            KeyCode::Backspace => drop(self.draft.pop()),
+            KeyCode::Char(letter) => self.write(&letter.to_string(), now),
+            _ => {}
+        }
+        self.mode = Mode::Chat;
+        None
+    }
+
+    fn write(&mut self, text: &str, now: u64) {
+        let room = CHAT_CHARS.saturating_sub(self.draft.chars().count());
+        self.draft.extend(printable(text).chars().take(room));
+        if text.chars().count() > room {
+            self.notify(&format!("a line of chat has at most {CHAT_CHARS} characters"), now);
+        }
+    }
+}
+
+/// How many rows a key scrolls towards the start.
+fn scroll(key: KeyCode, page: isize) -> Option<isize> {
+    match key {
+        KeyCode::Up => Some(1),
+        KeyCode::Down => Some(-1),
+        KeyCode::PageUp => Some(page),
+        KeyCode::PageDown => Some(-page),
+        KeyCode::Home => Some(isize::MAX),
+        KeyCode::End => Some(-isize::MAX),
+        _ => None,
+    }
+}

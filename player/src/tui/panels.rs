@@ -1,0 +1,118 @@
+//! What opens over the table: help, balances, the whole history, a menu.
+
+use card_salesman_table::printable;
+use card_salesman_table::view::View;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::{Style, Stylize};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::BorderType;
+
+use super::app::{Mode, Panel, Table};
+use super::canvas::{BAD, Canvas, GOLD, GOOD, QUIET, cells, middle};
+use super::history::History;
+use super::text::{chips, clip, pad, signed, width, wrap};
+
+const WIDTH: u16 = 80;
+
+/// The columns for a key or a term in the help.
+const TERM: usize = 16;
+
+const KEYS: [(&str, &str); 8] = [
+    ("At any time", ""),
+    ("t", "Chat. Enter sends; Esc goes back to the table and keeps the line."),
+    ("PgUp PgDn End", "Scroll the history."),
+    ("l", "The history in a large window."),
+    ("$", "Balances, and who pays whom."),
+    ("o", "Sit out from the next hand, or come back."),
+    ("+", "Rebuy, where the game has chips."),
+    ("q", "Leave the table, or quit and keep your seat. Ctrl-C quits at once."),
+];
+
+pub fn draw(canvas: &mut Canvas, area: Rect, mode: &mut Mode, table: &Table, log: &mut History) {
+    match mode {
+        Mode::History => {
+            let inside = window(canvas, area, "History");
+            log.draw(canvas, inside);
+        }
+        Mode::Panel(Panel::Help, top) => page(canvas, area, "Help", help(table), top),
+        Mode::Panel(Panel::Balances, top) => {
+            page(canvas, area, "Balances", balances(&table.view), top);
+        }
+        Mode::Menu { title, items, at } => {
+            let labels: Vec<&str> = items.iter().map(|(label, _)| label.as_str()).collect();
+            let inside = window(canvas, middle(area, 50, cells(labels.len() + 2)), title);
+            list(canvas, inside, labels.into_iter().map(Line::from), *at);
+        }
+        _ => {}
+    }
+}
+
+/// Draws a titled box, and returns its inside.
+pub fn window(canvas: &mut Canvas, area: Rect, title: &str) -> Rect {
+    let inside = canvas.frame(area, BorderType::Rounded, GOLD);
+    canvas.line(area.inner(Margin::new(2, 0)), 0, Span::styled(format!(" {title} "), GOLD));
+    inside.inner(Margin::new(1, 0))
+}
+
+/// Draws the part of a list that has row `at`, and marks that row.
+pub fn list<'a>(canvas: &mut Canvas, area: Rect, rows: impl Iterator<Item = Line<'a>>, at: usize) {
+    let top = (at + 1).saturating_sub(area.height.into());
+    let mark = |(row, mut line): (usize, Line<'a>)| {
+        line.spans.insert(0, Span::raw(if row == at { "▸ " } else { "  " }));
+        if row == at { line.patch_style(GOLD) } else { line }
+    };
+    canvas.lines(area, rows.enumerate().skip(top).map(mark));
+}
+
+fn page(canvas: &mut Canvas, area: Rect, title: &str, lines: Vec<Line>, top: &mut usize) {
+    let area = middle(area, WIDTH, cells(lines.len() + 2));
+    let inside = window(canvas, area, title);
+    let hidden = lines.len().saturating_sub(inside.height.into());
+    *top = hidden.min(*top);
+    canvas.lines(inside, lines.into_iter().skip(*top));
+    if *top < hidden {
+        let more = Line::from(Span::styled(" ↓ more ", GOLD)).right_aligned();
+        canvas.line(area.inner(Margin::new(2, 0)), area.height.saturating_sub(1), more);
+    }
+}
+
+fn help(table: &Table) -> Vec<Line<'static>> {
+    let (columns, promise) = (usize::from(WIDTH) - 4, printable(&table.view.promise));
+    let mut lines: Vec<Line> =
+        wrap(&promise, columns).into_iter().map(|row| row.to_owned().into()).collect();
+    let general = KEYS.map(|(key, meaning)| (key.to_owned(), meaning.to_owned()));
+    for (term, meaning) in table.game.help(&table.view).into_iter().chain(general) {
+        if meaning.is_empty() {
+            lines.extend([Line::default(), Line::from(term.bold().underlined())]);
+            continue;
+        }
+        for (at, row) in wrap(&meaning, columns - TERM).into_iter().enumerate() {
+            let term = pad(if at == 0 { &term } else { "" }, TERM);
+            lines.push(Line::from_iter([Span::styled(term, GOLD), row.to_owned().into()]));
+        }
+    }
+    lines
+}
+
+fn balances(view: &View) -> Vec<Line<'static>> {
+    let mut balances: Vec<_> = view.balances.iter().collect();
+    balances.sort_by_key(|balance| std::cmp::Reverse(balance.net));
+    let names = balances.iter().map(|balance| width(&balance.name)).max().unwrap_or(0);
+    let mut lines = vec![Line::styled(format!("After hand {}", view.hands), QUIET)];
+    lines.extend(balances.into_iter().map(|balance| {
+        let style = match balance.net {
+            ..0 => BAD,
+            0 => Style::new(),
+            1.. => GOOD,
+        };
+        let net = Span::styled(format!("{:>15}", signed(balance.net)), style);
+        Line::from_iter([pad(&balance.name, names).into(), net])
+    }));
+    lines.extend([Line::default(), Line::from("Who pays whom".bold().underlined())]);
+    lines.extend(view.payments.iter().map(|payment| {
+        let (from, to) = (clip(&payment.from, 27), clip(&payment.to, 27));
+        Line::from(format!("{from} pays {to} {}", chips(payment.amount)))
+    }));
+    lines.extend(view.payments.is_empty().then(|| Line::from("Nobody owes anything.")));
+    lines
+}

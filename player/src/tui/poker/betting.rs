@@ -1,0 +1,151 @@
+//! A turn in a betting round.
+
+use card_salesman_rules::poker::{Action, BetOptions, RaiseKind, RaiseRange};
+use card_salesman_table::body::Move;
+use card_salesman_table::view::View;
+use ratatui::crossterm::event::KeyCode;
+use ratatui::text::Line;
+
+use super::{me, play};
+use crate::tui::canvas::{button, hint, row};
+use crate::tui::game::{Reply, Scene};
+use crate::tui::text::chips;
+
+/// What the raise key would raise to.
+#[derive(Clone, Copy, Default)]
+pub enum Amount {
+    #[default]
+    Least,
+    Chosen(u64),
+    /// May be out of range, until the last digit is in.
+    Typed(u64),
+}
+
+/// The sums that bet sizes are reckoned from.
+pub struct Betting {
+    options: BetOptions,
+    bet: u64,
+    stack: u64,
+    pot: u64,
+    step: u64,
+}
+
+impl Betting {
+    pub fn new(options: BetOptions, view: &View) -> Option<Self> {
+        let (play, stack) = (play(view)?, Scene { view, age: 0 }.me()?.stack.unsigned_abs());
+        Some(Self { options, bet: me(view)?.bet, stack, pot: play.pot, step: play.least_bet })
+    }
+
+    /// A call, and then so many twelfths of the pot.
+    fn of_pot(&self, twelfths: u64, range: RaiseRange) -> u64 {
+        let call = self.options.call.unwrap_or(0);
+        (self.bet + call + (self.pot + call) * twelfths / 12).clamp(range.min, range.max)
+    }
+
+    /// The least, ⅓, ½ and ¾ of the pot, the pot, twice the pot, the most.
+    fn sizes(&self, range: RaiseRange) -> impl DoubleEndedIterator<Item = u64> {
+        let fractions = [4, 6, 9, 12, 24].map(|twelfths| self.of_pot(twelfths, range));
+        [range.min].into_iter().chain(fractions).chain([range.max])
+    }
+
+    fn priced(&self, verb: &str, amount: u64, cost: u64) -> String {
+        format!("{verb} {}{}", chips(amount), if cost == self.stack { " (all-in)" } else { "" })
+    }
+
+    pub fn controls(&self, amount: Amount) -> Vec<Line<'static>> {
+        let options = self.options;
+        let mut moves = Vec::from_iter(options.fold.then(|| button("f", "Fold")));
+        moves.extend(options.check.then(|| button("k", "Check")));
+        moves.extend(options.call.map(|call| button("c", self.priced("Call", call, call))));
+        moves.extend(options.bring_in.map(|due| button("i", self.priced("Bring in", due, due))));
+        let Some(range) = options.raise else { return vec![row(moves)] };
+        let (key, verb) = match range.kind {
+            RaiseKind::Bet => ("b", "Bet"),
+            RaiseKind::Complete => ("r", "Complete to"),
+            RaiseKind::Raise => ("r", "Raise to"),
+        };
+        let to = amount.value(range);
+        let caret = if matches!(amount, Amount::Typed(_)) { "_" } else { "" };
+        moves.push(button(key, self.priced(verb, to, to.saturating_sub(self.bet)) + caret));
+        if range.min == range.max {
+            return vec![row(moves)];
+        }
+        let most = if range.max == self.bet + self.stack { "all-in" } else { "max" };
+        let sizes = [
+            ("m", "min", range.min),
+            ("h", "½ pot", self.of_pot(6, range)),
+            ("p", "pot", self.of_pot(12, range)),
+            ("a", most, range.max),
+        ];
+        let inner = |&(key, _, to): &(&str, &str, u64)| {
+            matches!(key, "m" | "a") || (range.min < to && to < range.max)
+        };
+        let sizes = sizes.into_iter().filter(inner);
+        let sizes = sizes.map(|(key, name, to)| hint(key, format!("{name} {}", chips(to))));
+        vec![row(moves), row(sizes.chain([hint("←→↑↓", "adjust"), hint("0-9", "type")]))]
+    }
+
+    pub fn key(&self, key: KeyCode, amount: &mut Amount) -> Reply {
+        let (options, act) = (self.options, |action| Reply::Act(Move::Poker(action)));
+        match (key, options.call, options.raise) {
+            (KeyCode::Char('f'), ..) if options.fold && options.check => {
+                let question = "You can check for free. Fold all the same?";
+                Reply::Confirm(question.into(), Move::Poker(Action::Fold))
+            }
+            (KeyCode::Char('f'), ..) if options.fold => act(Action::Fold),
+            (KeyCode::Char('k' | 'c'), ..) if options.check => act(Action::Check),
+            (KeyCode::Char('c'), Some(_), _) => act(Action::Call),
+            (KeyCode::Char('k'), Some(call), _) => {
+                Reply::Refuse(format!("you cannot check: it is {} to call", chips(call)))
+            }
+            (KeyCode::Char('i'), ..) if options.bring_in.is_some() => act(Action::BringIn),
+            (KeyCode::Enter, ..) if matches!(amount, Amount::Least) => Reply::Nothing,
+            (KeyCode::Char('r' | 'b') | KeyCode::Enter, _, Some(range)) => {
+                let to = amount.value(range);
+                if (range.min..=range.max).contains(&to) {
+                    return act(Action::RaiseTo(to));
+                }
+                *amount = Amount::Least;
+                let (least, most) = (chips(range.min), chips(range.max));
+                Reply::Refuse(format!("the amount must be from {least} to {most}"))
+            }
+            (_, _, Some(range)) if range.min < range.max => {
+                *amount = self.adjust(key, *amount, range).unwrap_or(*amount);
+                Reply::Nothing
+            }
+            _ => Reply::Nothing,
+        }
+    }
+
+    fn adjust(&self, key: KeyCode, amount: Amount, range: RaiseRange) -> Option<Amount> {
+        let now = amount.value(range);
+        let typed = if let Amount::Typed(typed) = amount { typed } else { 0 };
+        let to = match key {
+            KeyCode::Char('m') => range.min,
+            KeyCode::Char('h') => self.of_pot(6, range),
+            KeyCode::Char('p') => self.of_pot(12, range),
+            KeyCode::Char('a') => range.max,
+            KeyCode::Right => now.saturating_add(self.step),
+            KeyCode::Left => now.saturating_sub(self.step),
+            KeyCode::Up => self.sizes(range).find(|&size| size > now)?,
+            KeyCode::Down => self.sizes(range).rfind(|&size| size < now)?,
+            KeyCode::Backspace if typed >= 10 => return Some(Amount::Typed(typed / 10)),
+            KeyCode::Backspace | KeyCode::Esc => return Some(Amount::Least),
+            KeyCode::Char(digit) => {
+                let digit = digit.to_digit(10)?.into();
+                return Some(Amount::Typed(typed.checked_mul(10)?.checked_add(digit)?));
+            }
+            _ => return None,
+        };
+        Some(Amount::Chosen(to.clamp(range.min, range.max)))
+    }
+}
+
+impl Amount {
+    fn value(self, range: RaiseRange) -> u64 {
+        match self {
+            Self::Least => range.min,
+            Self::Chosen(amount) | Self::Typed(amount) => amount,
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Poker at the terminal.
+
+mod betting;
+mod guide;
+mod moves;
+mod table;
+
+use std::collections::BTreeMap;
+
+use card_salesman_deck::{Seat, Slot};
+use card_salesman_rules::poker::{self, Post, RaiseKind};
+use card_salesman_table::event::{Event, Kind};
+use card_salesman_table::settings::{self, Rules};
+use card_salesman_table::view::{CardView, Options, PlayView, PokerPlayer, PokerView, View};
+use ratatui::crossterm::event::KeyCode;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::canvas::Canvas;
+use super::cards::Face;
+use super::game::{Game, Reply, Scene};
+use super::history::{self, Tone};
+use super::text::chips;
+
+#[derive(Default)]
+pub struct Poker {
+    /// Each seat's last move on this street.
+    deeds: BTreeMap<Seat, String>,
+    /// How many cards each seat took in the last draw.
+    draws: BTreeMap<Seat, String>,
+    /// Who won what in this hand.
+    results: Vec<String>,
+    /// Cards that the viewer has asked to show.
+    shown: Vec<Slot>,
+    choice: Choice,
+}
+
+/// A move in the making.
+#[derive(Default)]
+struct Choice {
+    amount: betting::Amount,
+    /// In the order in which they were picked.
+    picked: Vec<Slot>,
+    /// Whether the digits now pick cards to show.
+    showing: bool,
+}
+
+fn play(view: &View) -> Option<&PokerView> {
+    match &view.hand.as_ref()?.play {
+        PlayView::Poker(play) => Some(play),
+        _ => None,
+    }
+}
+
+fn options(view: &View) -> Option<&poker::Options> {
+    match &view.turn.as_ref()?.options {
+        Options::Poker(options) => Some(options),
+        _ => None,
+    }
+}
+
+fn settings(view: &View) -> Option<&settings::Poker> {
+    match &view.settings.rules {
+        Rules::Poker(settings) => Some(settings),
+        _ => None,
+    }
+}
+
+fn me(view: &View) -> Option<&PokerPlayer> {
+    play(view)?.players.iter().find(|player| Some(player.seat) == view.me)
+}
+
+fn is_stud(game: poker::Game) -> bool {
+    matches!(game, poker::Game::Stud | poker::Game::Stud8 | poker::Game::Razz)
+}
+
+/// A player's cards from the highest down, unless their order means something.
+fn arranged(game: poker::Game, player: &PokerPlayer) -> Vec<&CardView> {
+    let mut cards: Vec<&CardView> = player.cards.iter().collect();
+    let kept = game == poker::Game::Anaconda && cards.len() == 5;
+    if !kept && !is_stud(game) {
+        let ranks = if game == poker::Game::Badugi { "KQJT98765432A" } else { "AKQJT98765432" };
+        let rank = |face: &str| ranks.find(face.get(..1)?);
+        cards.sort_by_key(|card| card.face.as_deref().and_then(rank).unwrap_or(usize::MAX));
+    }
+    cards
+}
+
+/// The viewer's cards, in the order of their keys.
+fn my_cards(view: &View) -> Vec<&CardView> {
+    play(view).zip(me(view)).map(|(play, me)| arranged(play.game, me)).unwrap_or_default()
+}
+
+/// `text` with suit signs in the cards that end it. A name like "As" earlier on stays as it is.
+fn with_signs(text: &str) -> String {
+    let mut words: Vec<String> = text.split(' ').map(str::to_owned).collect();
+    for word in words.iter_mut().rev().filter(|word| *word != "??") {
+        let Some(face) = Face::french(word) else { break };
+        *word = face.to_string();
+    }
+    words.join(" ")
+}
+
+impl Poker {
+    fn note(&mut self, seat: Option<Seat>, play: &poker::Event) {
+        use poker::Event::*;
+        let deed = match play {
+            Street { .. } => return self.deeds.clear(),
+            Posted { post: Post::SmallBlind | Post::BigBlind, .. } => "blind",
+            Posted { post: Post::Straddle, .. } => "straddle",
+            Posted { post: Post::BringIn, .. } => "bring-in",
+            Checked { .. } => "checks",
+            Called { .. } => "calls",
+            Raised { kind: RaiseKind::Raise, .. } => "raises to",
+            Raised { .. } => "bets",
+            Discarded { slots, .. } => {
+                let drew = format!("drew {}", slots.len());
+                let drew = if slots.is_empty() { "stood pat".into() } else { drew };
+                return self.draws.extend(seat.map(|seat| (seat, drew)));
+            }
+            _ => return,
+        };
+        self.deeds.extend(seat.map(|seat| (seat, deed.into())));
+    }
+}
+
+impl Game for Poker {
+    fn tell(&mut self, event: &Event) -> Option<(Tone, String)> {
+        use poker::Event::*;
+        let signed = || Some((Tone::Plain, with_signs(&event.text)));
+        match &event.kind {
+            Kind::HandStarted { .. } => *self = Self::default(),
+            Kind::Cards { .. } | Kind::Exposed { .. } => return signed(),
+            Kind::Poker { seat, play } => match play {
+                Dealt { cards, .. } if cards.iter().all(|card| card.face.is_none()) => return None,
+                Redrew { .. } => return None,
+                Dealt { .. } | Board { .. } | TurnedUp { .. } | Showed { .. } => return signed(),
+                Won { .. } | Voided => {
+                    self.results.push(event.text.clone());
+                    return Some((Tone::Win, event.text.clone()));
+                }
+                _ => self.note(*seat, play),
+            },
+            _ => {}
+        }
+        history::tell(event)
+    }
+
+    fn reset(&mut self) {
+        self.choice = Choice::default();
+    }
+
+    fn terms(&self, view: &View) -> String {
+        let mut terms: Vec<String> = view.level.iter().map(|at| format!("Level {at}")).collect();
+        match (play(view), view.blinds) {
+            (Some(play), _) if play.limit == poker::Limit::Fixed => {
+                let bet = play.least_bet;
+                terms.push(format!("Bets {}/{}", chips(bet), chips(bet.saturating_mul(2))));
+            }
+            (_, Some([small, big, _])) => {
+                terms.push(format!("Blinds {}/{}", chips(small), chips(big)));
+            }
+            _ => {}
+        }
+        let ante = view.blinds.map(|[.., ante]| ante).filter(|&ante| ante > 0);
+        terms.extend(ante.map(|ante| format!("ante {}", chips(ante))));
+        terms.join(" · ")
+    }
+
+    fn draw_table(&self, canvas: &mut Canvas, area: Rect, scene: Scene) -> Option<Rect> {
+        table::draw(self, canvas, area, scene)
+    }
+
+    fn draw_hand(&self, canvas: &mut Canvas, area: Rect, scene: Scene) {
+        table::draw_hand(self, canvas, area, scene.view);
+    }
+
+    fn controls(&self, view: &View) -> Vec<Line<'static>> {
+        moves::controls(self, view)
+    }
+
+    fn hints(&self, view: &View) -> Vec<(&'static str, &'static str)> {
+        let show = moves::can_show(self, view).then_some(("s", "show"));
+        show.into_iter().chain(moves::is_dealers_choice(view).then_some(("g", "game"))).collect()
+    }
+
+    fn key(&mut self, key: KeyCode, view: &View) -> Reply {
+        moves::key(self, key, view)
+    }
+
+    fn help(&self, view: &View) -> Vec<(String, String)> {
+        guide::help(view)
+    }
+}
