@@ -3,9 +3,15 @@
 //! - [`poker`]: one engine for every poker game.
 //! - [`bot`]: a poker player.
 //! - [`phh`]: reading, replaying and writing poker hand histories.
+//! - [`tarokk`]: Hungarian Tarokk, whose moves come with proofs.
+//! - [`deck`]: what games other than poker ask of the deck.
 
 #![warn(missing_docs)]
 
 pub mod bot;
+mod chance;
+pub mod deck;
 pub mod phh;
 pub mod poker;
+pub mod tarokk;
+mod words;

@@ -7,3 +7,4 @@ mod house_rules;
 mod names;
 mod properties;
 mod real_hands;
+mod tarokk;

@@ -1,0 +1,74 @@
+//! What [`tarokk`](crate::tarokk) and a pack ask of whoever holds the cards.
+
+pub use crate::poker::{Audience, Players, Redraw, Slot};
+
+/// One piece of deck work. The requests of one list are independent of each other.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Request {
+    /// Draw a card from the stub.
+    Deal {
+        /// The new card.
+        slot: Slot,
+        /// Who sees it.
+        to: Audience,
+    },
+    /// Let more people see a card that has been dealt.
+    Show {
+        /// The card.
+        slot: Slot,
+        /// Who is to see it.
+        to: Audience,
+    },
+    /// Shuffle the stub anew. Always alone in its list. Cards that it does not name stay put.
+    Redeck {
+        /// Cards that go back into the stub.
+        returned: Vec<Slot>,
+        /// Hands that change their slots, so that nobody can follow a card.
+        redraws: Vec<Redraw>,
+    },
+    /// Have a player prove something about his hidden cards.
+    Claim(Claim),
+    /// Have the players make a random value together. Always alone in its list.
+    Toss {
+        /// Counts the tosses of a round from 0, so that no two are the same request.
+        number: u32,
+    },
+}
+
+/// A player's word that so many of his hidden cards lie in a public set.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Claim {
+    /// Who says so. He has seen every one of the slots.
+    pub player: usize,
+    /// At least one, and none of them public. A [`Redraw`] may have retired them since.
+    pub slots: Vec<Slot>,
+    /// The set, as rising numbers in the deck.
+    pub cards: Vec<u16>,
+    /// How many of the slots hold a card of the set. Never more than there are slots.
+    pub count: Count,
+    /// The rule that he has broken if this is false, like "a first bid needs an honour".
+    pub rule: &'static str,
+}
+
+/// How many cards a [`Claim`] is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Count {
+    /// This many or more; never zero.
+    AtLeast(usize),
+    /// Just this many.
+    Exactly(usize),
+}
+
+impl Claim {
+    /// Whether the claim is true; `None` unless `face` knows every slot.
+    pub fn holds(&self, face: impl Fn(Slot) -> Option<u16>) -> Option<bool> {
+        let mut found = 0;
+        for &slot in &self.slots {
+            found += usize::from(self.cards.contains(&face(slot)?));
+        }
+        Some(match self.count {
+            Count::AtLeast(least) => found >= least,
+            Count::Exactly(count) => found == count,
+        })
+    }
+}

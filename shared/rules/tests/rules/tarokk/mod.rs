@@ -1,0 +1,8 @@
+//! Tarokk, played with a deck that knows every card.
+
+mod announcements;
+mod auctions;
+mod exchange;
+mod properties;
+mod table;
+mod tricks;
