@@ -1,8 +1,18 @@
 //! The Card Salesman client: a terminal table, bots and the audit.
 
-#![allow(dead_code)]
-
+mod cli;
+mod commands;
+mod home;
+mod input;
+mod net;
+mod output;
+mod runtime;
+mod screens;
 mod session;
+mod terms;
+mod transcript;
 mod tui;
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cli::run().into()
+}

@@ -1,7 +1,13 @@
 //! Who is up, who is down, and who pays whom.
 
+use std::collections::BTreeMap;
+
 use card_salesman_deck::PublicKey;
 use serde::Serialize;
+use uuid::Uuid;
+
+use crate::audit::{Report, Verdict};
+use crate::text::look_alike;
 
 /// One player's result. Players are told apart by key, never by name.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -58,6 +64,100 @@ impl std::fmt::Display for Payment {
     }
 }
 
+/// Results over many games.
+#[derive(Clone, Debug, Default)]
+pub struct Ledger {
+    games: Vec<Game>,
+}
+
+#[derive(Clone, Debug)]
+struct Game {
+    /// The table's id and its bus.
+    table: (Uuid, PublicKey),
+    last_entry: u64,
+    hands: u32,
+    players: Vec<Balance>,
+}
+
+impl Ledger {
+    /// Counts an audited game, unless its file was altered. Of several transcripts of one table,
+    /// only the longest counts.
+    pub fn add(&mut self, report: &Report) {
+        let sound = report.keys.as_ref().filter(|_| report.verdict != Verdict::Altered);
+        let Some((keys, head)) = sound.zip(report.head) else { return };
+        let (table, players) = ((keys.table, keys.bus), report.players.clone());
+        self.count(Game { table, last_entry: head.seq, hands: report.hands, players });
+    }
+
+    fn count(&mut self, game: Game) {
+        match self.games.iter_mut().find(|known| known.table == game.table) {
+            Some(known) if known.last_entry < game.last_entry => *known = game,
+            Some(_) => {}
+            None => self.games.push(game),
+        }
+    }
+
+    /// How many different tables it holds.
+    pub fn games(&self) -> usize {
+        self.games.len()
+    }
+
+    /// The hands played at them.
+    pub fn hands(&self) -> u64 {
+        self.games.iter().map(|game| u64::from(game.hands)).sum()
+    }
+
+    /// Each key's total, best first, under the name that it had in the last game added. Where keys
+    /// share a name, the start of the key follows it.
+    pub fn balances(&self) -> Vec<Balance> {
+        let mut totals = BTreeMap::<PublicKey, Balance>::new();
+        for player in self.games.iter().flat_map(|game| &game.players) {
+            let before = totals.get(&player.key).map_or(0, |total| total.net);
+            let net = before.saturating_add(player.net);
+            totals.insert(player.key, Balance { net, ..player.clone() });
+        }
+        let mut balances: Vec<Balance> = totals.values().cloned().collect();
+        for Balance { key, name, .. } in &mut balances {
+            if totals.values().any(|other| other.key != *key && look_alike(&other.name, name)) {
+                // No name holds a colon, so nobody can pass for the result.
+                *name = format!("{name}:{:.8}", key.0);
+            }
+        }
+        balances.sort_by_key(|balance| std::cmp::Reverse(balance.net));
+        balances
+    }
+
+    /// [`Self::balances`] as CSV, with whom each player pays. It begins with a byte-order mark,
+    /// without which spreadsheets misread names, and no cell can be taken for a formula.
+    pub fn csv(&self) -> String {
+        let balances = self.balances();
+        let payments = settle(&balances);
+        let mut csv = String::from("\u{feff}name,key,games,net,pays\r\n");
+        for Balance { key, name, net } in &balances {
+            let sat = |game: &&Game| game.players.iter().any(|player| player.key == *key);
+            let games = self.games.iter().filter(sat).count();
+            let owed = payments.iter().filter(|payment| payment.from == *name);
+            let owed: Vec<_> = owed.map(|owed| format!("{} to {}", owed.amount, owed.to)).collect();
+            csv += &format!("{},{key},{games},{net},{}\r\n", cell(name), cell(&owed.join(" and ")));
+        }
+        csv
+    }
+}
+
+/// `text` quoted, with an apostrophe before whatever would start a formula. A spreadsheet that
+/// splits at semicolons sees a new cell after each, inside these quotes too.
+fn cell(text: &str) -> String {
+    let (mut cell, mut at_start) = (String::from('"'), true);
+    for c in text.chars() {
+        if at_start && "=+-@＝＋－＠".contains(c) {
+            cell.push('\'');
+        }
+        at_start = matches!(c, ';' | ',') || (at_start && (c.is_whitespace() || c == '"'));
+        cell.extend(std::iter::repeat_n(c, if c == '"' { 2 } else { 1 }));
+    }
+    cell + "\""
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -73,5 +173,46 @@ mod tests {
         });
         let sheet: Vec<_> = settle(&balances).iter().map(Payment::to_string).collect();
         assert_eq!(sheet, ["C pays B 30", "D pays A 45", "E pays A 5"]);
+    }
+
+    fn game(table: u128, last_entry: u64, players: &[(u8, &str, i64)]) -> Game {
+        let key = |byte| PublicKey(Hex([byte; 32]));
+        let players = players.iter().map(|&(byte, name, net)| Balance {
+            key: key(byte),
+            name: name.into(),
+            net,
+        });
+        Game {
+            table: (Uuid::from_u128(table), key(0)),
+            last_entry,
+            hands: 10,
+            players: players.collect(),
+        }
+    }
+
+    #[test]
+    fn totals_go_by_key_and_a_table_counts_once_at_its_longest() {
+        let mut ledger = Ledger::default();
+        ledger.count(game(1, 50, &[(1, "Ann", 1), (2, "Bob", -1)]));
+        ledger.count(game(1, 90, &[(1, "Ann", 30), (2, "Bob", -30)]));
+        ledger.count(game(1, 70, &[(1, "Ann", 2), (2, "Bob", -2)]));
+        ledger.count(game(2, 10, &[(1, "Annie", -5), (3, "bob", 5)]));
+        let totals: Vec<_> = ledger.balances().into_iter().map(|b| (b.name, b.net)).collect();
+        let expected = [("Annie", 25), ("bob:03030303", 5), ("Bob:02020202", -30)];
+        assert_eq!(totals, expected.map(|(name, net)| (name.to_string(), net)));
+        assert_eq!((ledger.games(), ledger.hands()), (2, 20));
+    }
+
+    #[test]
+    fn no_name_becomes_a_formula() {
+        let mut ledger = Ledger::default();
+        ledger.count(game(1, 1, &[(1, "=1+1", 7), (2, "a;@b \"c\"", -7)]));
+        let (one, two) = ("01".repeat(32), "02".repeat(32));
+        let expected = [
+            "\u{feff}name,key,games,net,pays".into(),
+            format!(r#""'=1+1",{one},1,7,"""#),
+            format!(r#""a;'@b ""c""",{two},1,-7,"7 to =1+1""#),
+        ];
+        assert_eq!(ledger.csv().lines().collect::<Vec<_>>(), expected);
     }
 }

@@ -1,0 +1,140 @@
+//! The command line.
+
+use anyhow::Result;
+use card_salesman_table::log::Command as Order;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::commands::{UNREADABLE, audit, demo, export, host, join, ledger, replay};
+use crate::output::{note, print};
+
+/// The client of a card club where nobody can stack the deck
+#[derive(Parser)]
+#[command(
+    name = "player",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  player demo
+  player host http://127.0.0.1:7070 --token \"$(cat salesman-data/host-token)\"
+  player join 'LINK' --name Ann --transcript game.jsonl
+  player audit game.jsonl
+
+Keys, secrets and transcripts are kept in PLAYER_HOME, by default in the platform's data folder."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Play against bots on this machine, then audit the game
+    #[command(after_help = "\
+Without a terminal, bots take every seat and play 20 hands. The exit code is the audit's.
+
+Examples:
+  player demo
+  player demo --game omaha --dealing trustless --seats 4")]
+    Demo(demo::Demo),
+
+    /// Open a table, and print its invite link
+    #[command(after_help = "\
+Examples:
+  player host http://127.0.0.1:7070 --token T
+  player host https://club.example --token T --game horse --blinds 5/10 --stack 1000
+  player host https://club.example --token T --tournament --level 15min --dealing trustless")]
+    Host(host::Host),
+
+    /// Take a seat, or come back to it
+    #[command(after_help = "\
+Examples:
+  player join 'LINK' --name Ann
+  player join 'LINK' --name Robot --bot --transcript game.jsonl")]
+    Join(join::Join),
+
+    /// Follow a table without sitting
+    #[command(after_help = "Example:\n  player watch 'LINK'")]
+    Watch(join::Watch),
+
+    /// Check every signature, card, move and payout of a game
+    #[command(after_help = "\
+Exit codes: 0 fair, 1 cheated, 2 unreadable or altered, 3 incomplete.
+
+Examples:
+  player audit game.jsonl
+  player audit 'LINK' --json
+  player audit game.jsonl --explain --hand 12")]
+    Audit(audit::Audit),
+
+    /// Add up games, and say who pays whom
+    #[command(after_help = "Example:\n  player ledger may.jsonl june.jsonl --csv > season.csv")]
+    Ledger(ledger::Ledger),
+
+    /// Write a game's hands as PHH
+    #[command(after_help = "Example:\n  player export game.jsonl --phh > game.phhs")]
+    Export(export::Export),
+
+    /// Play PHH hand histories through the rules
+    #[command(after_help = "\
+Exit codes: 0 all legal, 1 an action is illegal, 2 a file is unreadable.
+
+Example:
+  player replay game.phhs --json")]
+    Replay(replay::Replay),
+
+    /// As the host, start or resume the dealing
+    Start(host::AtTable),
+
+    /// As the host, deal no new hand until `start`
+    Pause(host::AtTable),
+
+    /// As the host, take a player's seat away for good
+    #[command(after_help = "Example:\n  player remove 'LINK' Ann --token T")]
+    Remove(host::Remove),
+
+    /// As the host, end the game after the hand in play
+    Close(host::AtTable),
+
+    /// As the host, list a server's tables with their links, newest first
+    Tables(host::Tables),
+
+    /// Print a script that completes these commands in a shell
+    #[command(after_help = "Example:\n  source <(player completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command, and gives its exit code.
+pub fn run() -> u8 {
+    let done = |result: Result<()>| result.map(|()| 0);
+    // Where 1 is a verdict, a failure must not look like one.
+    let (result, failure) = match Cli::parse().command {
+        Command::Demo(demo) => (demo.run(), UNREADABLE),
+        Command::Audit(audit) => (audit.run(), UNREADABLE),
+        Command::Replay(replay) => (replay.run(), UNREADABLE),
+        Command::Export(export) => (done(export.run()), UNREADABLE),
+        Command::Ledger(ledger) => (done(ledger.run()), UNREADABLE),
+        Command::Join(join) => (join.run(), 1),
+        Command::Watch(watch) => (watch.run(), 1),
+        Command::Host(host) => (done(host.run()), 1),
+        Command::Start(table) => (done(table.order(Order::Start)), 1),
+        Command::Pause(table) => (done(table.order(Order::Pause)), 1),
+        Command::Close(table) => (done(table.order(Order::Close)), 1),
+        Command::Remove(remove) => (done(remove.run()), 1),
+        Command::Tables(tables) => (done(tables.run()), 1),
+        Command::Completions { shell } => (done(completions(shell)), 1),
+    };
+    result.unwrap_or_else(|error| {
+        note!("error: {}", card_salesman_table::printable(&format!("{error:#}")));
+        failure
+    })
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "player", &mut script);
+    print(String::from_utf8(script)?)
+}

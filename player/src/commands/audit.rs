@@ -1,0 +1,203 @@
+//! The verdict on a transcript, for people and for programs.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Formatter};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use card_salesman_table::audit::{Report, SavedHead, Verdict};
+use clap::Args;
+use serde::Serialize;
+
+use super::UNREADABLE;
+use crate::home::Home;
+use crate::output::{counted, note, print, print_json};
+use crate::screens::sheet;
+use crate::transcript::{Reading, Source};
+
+#[derive(Args)]
+pub struct Audit {
+    /// A transcript, or an invite link to fetch it from
+    #[arg(value_name = "FILE|LINK")]
+    source: PathBuf,
+
+    /// Print the report as one JSON object
+    #[arg(long)]
+    json: bool,
+
+    /// Show each hand, with its permutations, Δs and steps
+    #[arg(long)]
+    explain: bool,
+
+    /// Explain only this hand
+    #[arg(long, value_name = "N", requires = "explain")]
+    hand: Option<u32>,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    report: &'a Report,
+    redecks_by: BTreeMap<&'a str, usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explain: Option<Vec<String>>,
+}
+
+impl Audit {
+    pub fn run(&self) -> Result<u8> {
+        let mut explained = Vec::new();
+        let report = self.read(&mut explained).unwrap_or_else(|error| {
+            *Report::unreadable(card_salesman_table::printable(&format!("{error:#}")))
+        });
+        if let Some(hand) = self.hand.filter(|hand| !(1..=report.hands).contains(hand)) {
+            note!("There is no hand {hand}: the transcript has {}.", counted(report.hands, "hand"));
+        }
+        if !self.json {
+            return announce(&report);
+        }
+        let explain = self.explain.then_some(explained);
+        print_json(&Json { report: &report, redecks_by: redecks_by(&report), explain })?;
+        Ok(exit_code(report.verdict))
+    }
+
+    /// Explanations are printed as they come, unless they belong in the JSON.
+    fn read(&self, explained: &mut Vec<String>) -> Result<Report> {
+        let reading = Reading::new(Source::named(&self.source)?).by(Home::locate().ok());
+        if !self.explain {
+            return reading.report();
+        }
+        reading.hands(|hand| {
+            match self.hand.is_none_or(|wanted| wanted == hand.number()) {
+                true if self.json => explained.push(hand.explain()),
+                true => print(hand.explain() + "\n")?,
+                false => {}
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Prints `report` for people, and gives its exit code.
+pub fn announce(report: &Report) -> Result<u8> {
+    print(fmt::from_fn(|f| write_report(f, report)))?;
+    Ok(exit_code(report.verdict))
+}
+
+fn exit_code(verdict: Verdict) -> u8 {
+    match verdict {
+        Verdict::Fair => 0,
+        Verdict::Cheated => 1,
+        Verdict::Altered => UNREADABLE,
+        Verdict::Incomplete => 3,
+    }
+}
+
+/// The verdict and its reason, like "fair: every signature ...".
+pub fn headline(report: &Report) -> String {
+    let verdict = match report.verdict {
+        Verdict::Fair => "fair",
+        Verdict::Cheated => "cheated",
+        Verdict::Altered if report.keys.is_none() => "unreadable",
+        Verdict::Altered => "altered",
+        Verdict::Incomplete => "incomplete",
+    };
+    format!("{verdict}: {}", report.detail)
+}
+
+/// How many re-decks each player caused.
+fn redecks_by(report: &Report) -> BTreeMap<&str, usize> {
+    let mut counts = BTreeMap::new();
+    for name in report.redecks.iter().flat_map(|redeck| &redeck.caused_by) {
+        *counts.entry(name.as_str()).or_default() += 1;
+    }
+    counts
+}
+
+fn write_report(f: &mut Formatter, report: &Report) -> fmt::Result {
+    writeln!(f, "Verdict: {}.", headline(report))?;
+    if report.verdict == Verdict::Altered {
+        return match report.keys {
+            Some(_) => writeln!(f, "Nobody is blamed. Ask another player for his copy."),
+            None => Ok(()),
+        };
+    }
+    report.cheats.iter().skip(1).try_for_each(|cheat| writeln!(f, "Also, {cheat}."))?;
+    writeln!(f, "\n{}, {} void.", counted(report.hands, "hand"), report.void_hands)?;
+    f.write_str(&sheet(&report.players, &report.payments, |player| player.key.to_string()))?;
+    write_redecks(f, report)?;
+    if !report.owing.is_empty() {
+        writeln!(f, "\nReveals that are missing:")?;
+    }
+    for debtor in &report.owing {
+        let (hands, won) = (counted(debtor.hands.len(), "hand"), debtor.won);
+        writeln!(
+            f,
+            "  {} owes {hands} ({}), with a net of {won:+}",
+            debtor.name,
+            spans(&debtor.hands)
+        )?;
+    }
+    write_identities(f, report)
+}
+
+fn write_redecks(f: &mut Formatter, report: &Report) -> fmt::Result {
+    if report.redecks.is_empty() {
+        return Ok(());
+    }
+    writeln!(f, "\n{}:", counted(report.redecks.len(), "re-deck"))?;
+    let (by_rules, forced): (Vec<_>, Vec<_>) =
+        report.redecks.iter().partition(|redeck| redeck.caused_by.is_empty());
+    forced.iter().try_for_each(|redeck| writeln!(f, "  {redeck}"))?;
+    for (name, count) in redecks_by(report) {
+        writeln!(f, "  {name} caused {count}")?;
+    }
+    if !by_rules.is_empty() {
+        let mut hands: Vec<u32> = by_rules.iter().map(|redeck| redeck.hand).collect();
+        hands.dedup();
+        writeln!(f, "  The game's rules called for {} (hands {})", by_rules.len(), spans(&hands))?;
+    }
+    Ok(())
+}
+
+fn write_identities(f: &mut Formatter, report: &Report) -> fmt::Result {
+    let Some((keys, head)) = report.keys.as_ref().zip(report.head) else { return Ok(()) };
+    writeln!(f, "\nTable      {}\nBus        {}", keys.table, keys.bus)?;
+    if let Some(salesman) = keys.salesman {
+        writeln!(f, "Salesman   {salesman}")?;
+    }
+    writeln!(f, "Last hash  {} (entry {})\n", head.hash, head.seq)?;
+    match &report.you {
+        Some(name) => writeln!(f, "You were in this game, as {name}.")?,
+        None => writeln!(
+            f,
+            "You were not in this game: it holds none of your keys. Anyone can invent a game under\n\
+             real names, so compare the keys and the last hash with a player's."
+        )?,
+    }
+    let saved = report.saved_head.map(|saved| match saved {
+        SavedHead::Held => "It holds the last entry that you saved.",
+        SavedHead::Missing => "It ends before the last entry that you saved.",
+        SavedHead::Conflicts => "It contradicts the last entry that you saved.",
+    });
+    saved.map_or(Ok(()), |saved| writeln!(f, "{saved}"))
+}
+
+/// Like "1-3, 7".
+pub fn spans(numbers: &[u32]) -> String {
+    let span = |run: &[u32]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        single => single.iter().map(u32::to_string).collect(),
+    };
+    let runs = numbers.chunk_by(|a, b| a.checked_add(1) == Some(*b));
+    runs.map(span).collect::<Vec<_>>().join(", ")
+}
+
+/// For the commands that use a transcript's contents: refuses an altered one, and warns of the rest.
+pub fn vouch(name: &str, report: &Report) -> Result<()> {
+    match report.verdict {
+        Verdict::Altered => anyhow::bail!("{name} is {}", headline(report)),
+        Verdict::Fair => {}
+        _ => note!("The audit of {name} says {}.", headline(report)),
+    }
+    Ok(())
+}

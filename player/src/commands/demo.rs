@@ -1,0 +1,138 @@
+//! A whole game on this machine: a server, bots, the user if there is one, and the audit.
+
+use std::net::Ipv4Addr;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use card_salesman::{Config, Server};
+use card_salesman_table::Invite;
+use card_salesman_table::client::{Command, Pilot};
+use card_salesman_table::log::Command as Order;
+use clap::Args;
+use futures_util::future::try_join_all;
+
+use super::{audit, has_terminal, host, join::sitter};
+use crate::home::{Home, Seat};
+use crate::net::Api;
+use crate::output::{counted, note, shown};
+use crate::runtime::{block_on, interruption};
+use crate::session::{Counter, Session};
+use crate::terms::{Terms, summary};
+use crate::transcript::{self, Reading, Source};
+use crate::tui;
+
+const BOTS: [&str; 10] =
+    ["Ace", "Deuce", "Trey", "Jack", "Queen", "King", "Joker", "Club", "Spade", "Heart"];
+
+/// Hands that bots play among themselves.
+const UNATTENDED_HANDS: u32 = 20;
+
+/// Seconds for each decision of somebody who is still finding the keys.
+const NEWCOMER_CLOCK: u32 = 120;
+
+/// How long a bot seems to think while a person is at the table.
+const PAUSE_MS: u64 = 900;
+
+#[derive(Args)]
+pub struct Demo {
+    /// Your name at the table
+    #[arg(long, env = "PLAYER_NAME", default_value = "Guest")]
+    name: String,
+
+    /// Keep the game's transcript in this file
+    #[arg(long, value_name = "FILE")]
+    transcript: Option<PathBuf>,
+
+    #[command(flatten)]
+    terms: Terms,
+}
+
+/// The demo's table.
+struct Game<'a> {
+    invite: Invite,
+    token: &'a str,
+    /// The bots' pause before each move.
+    pause: Counter,
+}
+
+impl Demo {
+    pub fn run(&self) -> Result<u8> {
+        self.transcript.as_deref().map(transcript::check_destination).transpose()?;
+        let folder = tempfile::tempdir().context("cannot create a temporary folder")?;
+        let home = has_terminal().then(|| Home::at(&folder.path().join("you"))).transpose()?;
+        let played = block_on(async {
+            let interrupted = interruption()?;
+            let config = Config::new((Ipv4Addr::LOCALHOST, 0).into(), folder.path().join("server"));
+            let server = Server::start(config).await?;
+            let played = tokio::select! {
+                played = self.play(&server, folder.path(), home.as_ref()) => played.map(Ok),
+                code = interrupted => Ok(Err(code)),
+            };
+            server.stop().await;
+            played
+        })?;
+        let seat = match played {
+            Ok(seat) => seat,
+            Err(interrupted) => return Ok(interrupted),
+        };
+        if let Some(path) = &self.transcript {
+            transcript::copy(seat.log.path(), path)?;
+            note!("The transcript is {}", shown(path));
+        }
+        let report = Reading::new(Source::File(seat.log.path().into())).by(home).report()?;
+        audit::announce(&report)
+    }
+
+    /// Plays the game to its end, and gives the files of a bot who saw all of it.
+    async fn play(&self, server: &Server, folder: &Path, you: Option<&Home>) -> Result<Seat> {
+        let (api, token) = (Api::new(&server.address().to_string())?, server.host_token());
+        let mut terms = self.terms.clone();
+        match you {
+            Some(_) => terms.clock = terms.clock.or(Some(NEWCOMER_CLOCK)),
+            None => terms.hands = terms.hands.or(Some(UNATTENDED_HANDS)),
+        }
+        let salesman = host::info(&api).await?.salesman.map(|key| (key, None));
+        let mut settings = terms.settings(None, salesman)?;
+        settings.wait = Some(settings.seats);
+        let invite = host::open(&api, token, &settings).await?;
+        let game = Game { invite, token, pause: Counter::default() };
+        let names = BOTS.iter().map(|name| format!("Bot {name}"));
+        let names = names.take(usize::from(settings.seats) - usize::from(you.is_some()));
+        let bots = game.seat_bots(names, Home::at(&folder.join("bots"))?);
+        let Some(home) = you else {
+            let hands = counted(settings.hands.unwrap_or_default(), "hand");
+            note!("Bots play {hands} of {}. {}\n", summary(&settings), settings.dealing.promise());
+            return bots.await;
+        };
+        Ok(tokio::try_join!(bots, game.seat_person(self.name.trim(), home))?.0)
+    }
+}
+
+impl Game<'_> {
+    async fn seat_bots(&self, names: impl Iterator<Item = String>, home: Home) -> Result<Seat> {
+        let bot = async |name: String| {
+            let mut sitter = sitter(&home, &self.invite, &name, Pilot::Bot)?;
+            sitter.pause = self.pause.clone();
+            let (session, _) = Session::start(self.invite.clone(), Some(sitter))?;
+            let ending = session.finish().await?;
+            ending.result.with_context(|| format!("{name} cannot go on"))?;
+            anyhow::Ok(ending.view.map(|view| view.head.seq).zip(ending.seat))
+        };
+        let seats = try_join_all(names.map(bot)).await?.into_iter().flatten();
+        let (_, mut seat) = seats.max_by_key(|(seq, _)| *seq).context("no bot saw the game")?;
+        seat.log.flush()?;
+        Ok(seat)
+    }
+
+    /// However the user goes, he leaves properly, so that the audit lacks no reveal of his.
+    async fn seat_person(&self, name: &str, home: &Home) -> Result<()> {
+        self.pause.add(PAUSE_MS);
+        let sitter = sitter(home, &self.invite, name, Pilot::Person)?;
+        let (session, screen) = Session::start(self.invite.clone(), Some(sitter))?;
+        tui::run(screen.updates, screen.commands.clone()).await?;
+        self.pause.take();
+        _ = screen.commands.send(Command::Leave).await;
+        host::order(&self.invite, self.token, Order::Close).await?;
+        session.finish().await?.result
+    }
+}

@@ -1,0 +1,144 @@
+//! Sitting at a table, and watching one.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use card_salesman_table::Invite;
+use card_salesman_table::body::Body;
+use card_salesman_table::client::{Pilot, Stop};
+use card_salesman_table::view::{Phase, View};
+use clap::Args;
+
+use super::{Link, has_terminal};
+use crate::home::Home;
+use crate::output::{counted, note, shown};
+use crate::runtime::{block_on, interruption};
+use crate::screens::{json, plain, sheet};
+use crate::session::{Counter, Ending, Screen, Session, Sitter};
+use crate::{transcript, tui};
+
+#[derive(Args)]
+pub struct Join {
+    #[command(flatten)]
+    link: Link,
+
+    /// The name to sit under. Each name has a key of its own in the player home
+    #[arg(long, env = "PLAYER_NAME")]
+    name: String,
+
+    /// Let the built-in bot play. It acts at once, and rebuys when broke
+    #[arg(long, conflicts_with = "json")]
+    bot: bool,
+
+    /// Let a program play: events on stdout, actions on stdin, a JSON object a line
+    #[arg(long)]
+    json: bool,
+
+    /// Also write the game's transcript to this file, on the way out
+    #[arg(long, value_name = "FILE")]
+    transcript: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Watch {
+    #[command(flatten)]
+    link: Link,
+
+    /// Print events as JSON, an object a line
+    #[arg(long)]
+    json: bool,
+}
+
+/// The files of `name` at a table, ready for a session.
+pub fn sitter(home: &Home, invite: &Invite, name: &str, pilot: Pilot) -> Result<Sitter> {
+    Body::Sit { name: name.into(), secrets: Default::default(), checkpoint: None }.check()?;
+    let seat = home.seat(name, invite.table, &invite.bus)?;
+    Ok(Sitter { name: name.into(), pilot, seat, pause: Counter::default() })
+}
+
+/// Runs a session until it ends, its screen does, or a signal comes. Gives the exit code too.
+fn attend(
+    invite: &Invite,
+    sitter: Option<Sitter>,
+    show: impl AsyncFnOnce(Screen) -> Result<()>,
+) -> Result<(Ending, u8)> {
+    block_on(async {
+        let interrupted = interruption()?;
+        let (session, screen) = Session::start(invite.clone(), sitter)?;
+        let (shown, code) = tokio::select! {
+            shown = show(screen) => (shown, 0),
+            code = interrupted => (Ok(()), code),
+        };
+        let mut ending = session.stop().await?;
+        ending.result = ending.result.and(shown);
+        Ok((ending, code))
+    })
+}
+
+impl Join {
+    pub fn run(&self) -> Result<u8> {
+        let invite = self.link.invite()?;
+        let pilot = match (self.bot, self.json) {
+            (true, _) => Pilot::Bot,
+            (_, true) => Pilot::Program,
+            _ => Pilot::Person,
+        };
+        ensure!(
+            pilot != Pilot::Person || has_terminal(),
+            "the table needs a terminal: to play without one, add --bot or --json"
+        );
+        self.transcript.as_deref().map(transcript::check_destination).transpose()?;
+        let sitter = sitter(&Home::locate()?, &invite, self.name.trim(), pilot)?;
+        let (ending, code) = attend(&invite, Some(sitter), async |screen| match pilot {
+            Pilot::Bot => plain::quiet(screen).await,
+            Pilot::Program => json::run(screen, true).await,
+            _ => tui::run(screen.updates, screen.commands).await,
+        })?;
+        let Ending { result, finished, view, seat } = ending;
+        let declined =
+            |error: &anyhow::Error| matches!(error.downcast_ref(), Some(Stop::Declined(_)));
+        let (Some(view), Some(mut seat), false) =
+            (view, seat, result.as_ref().is_err_and(declined))
+        else {
+            return result.map(|()| code);
+        };
+        let saved = transcript::save(&mut seat.log, &invite, view.head, self.transcript.as_deref());
+        note!("{}", farewell(&view, finished, saved.as_deref().ok()));
+        result.and(saved).map(|_| code)
+    }
+}
+
+fn results(view: &View) -> String {
+    format!(
+        "{}.\n{}",
+        counted(view.hands, "hand"),
+        sheet(&view.balances, &view.payments, |_| String::new())
+    )
+}
+
+fn farewell(view: &View, finished: bool, transcript: Option<&Path>) -> String {
+    let how = match (finished, view.phase) {
+        (true, Phase::Closed) => "The table has closed",
+        (true, _) => "You have left the table",
+        (false, _) => "You have not left: the same command takes you back. Stopped",
+    };
+    let mut farewell = format!("{how} after {}", results(view));
+    if let Some(path) = transcript.map(shown) {
+        farewell += &format!("\nThe transcript is {path}\nFor the verdict: player audit '{path}'");
+    }
+    farewell
+}
+
+impl Watch {
+    pub fn run(&self) -> Result<u8> {
+        let (ending, code) = attend(&self.link.invite()?, None, async |screen| match self.json {
+            true => json::run(screen, false).await,
+            false if has_terminal() => tui::run(screen.updates, screen.commands).await,
+            false => plain::history(screen).await,
+        })?;
+        if let Some(view) = ending.view.filter(|_| ending.finished) {
+            note!("The table has closed after {}", results(&view).trim_end());
+        }
+        ending.result.map(|()| code)
+    }
+}

@@ -1,0 +1,52 @@
+//! Results over one or many games.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use card_salesman_table::ledger::{self, settle};
+use clap::Args;
+
+use super::audit::vouch;
+use crate::output::{counted, print, print_json};
+use crate::screens::sheet;
+use crate::transcript::{Reading, Source};
+
+#[derive(Args)]
+pub struct Ledger {
+    /// Transcripts or invite links. A table that comes twice counts once
+    #[arg(value_name = "FILE", required = true)]
+    sources: Vec<PathBuf>,
+
+    /// Print one JSON object
+    #[arg(long, conflicts_with = "csv")]
+    json: bool,
+
+    /// Print a row for each player, for a spreadsheet
+    #[arg(long)]
+    csv: bool,
+}
+
+impl Ledger {
+    pub fn run(&self) -> Result<()> {
+        let mut ledger = ledger::Ledger::default();
+        for source in &self.sources {
+            let source = Source::named(source)?;
+            let name = source.name();
+            let report = Reading::new(source).report()?;
+            vouch(&name, &report)?;
+            ledger.add(&report);
+        }
+        if self.csv {
+            return print(ledger.csv());
+        }
+        let (games, hands, players) = (ledger.games(), ledger.hands(), ledger.balances());
+        let payments = settle(&players);
+        if self.json {
+            return print_json(&serde_json::json!({
+                "games": games, "hands": hands, "players": players, "payments": payments,
+            }));
+        }
+        let sheet = sheet(&players, &payments, |player| player.key.to_string());
+        print(format_args!("{}, {}.\n{sheet}", counted(games, "game"), counted(hands, "hand")))
+    }
+}

@@ -1,0 +1,142 @@
+//! PHH hand histories, played through the rules.
+
+use std::fmt::Write;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use card_salesman_rules::phh::{self, Amount, Replayed};
+use card_salesman_table::printable;
+use clap::Args;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::UNREADABLE;
+use crate::input::{decode, text};
+use crate::output::print;
+
+const ILLEGAL: u8 = 1;
+
+/// Files are replayed side by side, as many as fit in this, or one that is larger.
+const BYTES_AT_ONCE: u64 = 32 << 20;
+
+#[derive(Args)]
+pub struct Replay {
+    /// .phh or .phhs files
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    /// Print a JSON object for each hand
+    #[arg(long)]
+    json: bool,
+}
+
+/// One hand's result, or a whole file's if it cannot be read.
+#[derive(Serialize)]
+struct Row<'a> {
+    file: &'a str,
+    hand: Option<String>,
+    #[serde(flatten)]
+    result: Played,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Played {
+    Legal {
+        finishing_stacks: Vec<Amount>,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        unfinished: bool,
+    },
+    Refused {
+        error: String,
+        #[serde(skip)]
+        code: u8,
+    },
+}
+
+impl Replay {
+    pub fn run(&self) -> Result<u8> {
+        let (mut files, mut worst) = (&self.files[..], 0);
+        while !files.is_empty() {
+            let group;
+            (group, files) = files.split_at(fitting(files));
+            let results: Vec<_> = group.par_iter().map(|path| self.replay(path)).collect();
+            for result in results {
+                let (output, code) = result?;
+                print(output)?;
+                worst = worst.max(code);
+            }
+        }
+        Ok(worst)
+    }
+
+    /// What to print for one file, and its exit code.
+    fn replay(&self, path: &Path) -> Result<(String, u8)> {
+        let file = &path.to_string_lossy();
+        let rows = match read(path) {
+            Ok(hands) => hands.into_iter().map(|hand| Row::new(file, hand)).collect(),
+            Err(error) => {
+                let result = Played::Refused { error: error.to_string(), code: UNREADABLE };
+                vec![Row { file, hand: None, result }]
+            }
+        };
+        let (mut output, mut worst) = (String::new(), 0);
+        for row in rows {
+            let line = if self.json { serde_json::to_string(&row)? } else { row.text() };
+            writeln!(output, "{line}")?;
+            if let Played::Refused { code, .. } = row.result {
+                worst = worst.max(code);
+            }
+        }
+        Ok((output, worst))
+    }
+}
+
+/// How many of `files` to take at once.
+fn fitting(files: &[PathBuf]) -> usize {
+    let mut total = 0u64;
+    let fits = |path: &&PathBuf| {
+        let plain = path.metadata().ok().filter(std::fs::Metadata::is_file);
+        total = total.saturating_add(plain.map_or(u64::MAX, |file| file.len()));
+        total <= BYTES_AT_ONCE
+    };
+    files.iter().take_while(fits).count().max(1)
+}
+
+fn read(path: &Path) -> Result<Vec<Replayed>> {
+    let (file, limit, mut bytes) = (File::open(path)?, phh::MAX_BYTES as u64, Vec::new());
+    let too_large = || format!("the file is larger than {} MiB: split it", limit >> 20);
+    ensure!(file.metadata()?.len() <= limit, too_large());
+    decode(file)?.take(limit + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() as u64 <= limit, too_large());
+    Ok(phh::replay(&text(bytes))?)
+}
+
+impl<'a> Row<'a> {
+    fn new(file: &'a str, hand: Replayed) -> Self {
+        let result = match hand.result {
+            Ok(end) => Played::Legal { finishing_stacks: end.stacks, unfinished: !end.finished },
+            Err(error) => {
+                let illegal = matches!(error, phh::Error::Illegal { .. });
+                let code = if illegal { ILLEGAL } else { UNREADABLE };
+                Played::Refused { error: error.to_string(), code }
+            }
+        };
+        Self { file, hand: hand.key, result }
+    }
+
+    fn text(&self) -> String {
+        let hand = self.hand.as_ref().map(|key| format!(" [{key}]")).unwrap_or_default();
+        let result = match &self.result {
+            Played::Legal { finishing_stacks, unfinished } => {
+                let stacks: Vec<String> = finishing_stacks.iter().map(Amount::to_string).collect();
+                let remark = if *unfinished { " (unfinished: the pot is in no stack)" } else { "" };
+                format!("finishing stacks {}{remark}", stacks.join(", "))
+            }
+            Played::Refused { error, .. } => format!("error: {error}"),
+        };
+        printable(&format!("{}{hand}: {result}", self.file))
+    }
+}

@@ -1,0 +1,69 @@
+//! Owner-only files and folders that survive a crash at any instant.
+
+use std::fs::{self, DirBuilder, File, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use card_salesman_deck::Seed;
+use tempfile::NamedTempFile;
+use zeroize::Zeroizing;
+
+/// Creates `path` and whatever is missing above it.
+pub fn create_folder(path: &Path) -> io::Result<()> {
+    let missing = path.ancestors().take_while(|folder| !folder.exists()).count();
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path)?;
+    path.ancestors().skip(1).take(missing).try_for_each(sync_folder)
+}
+
+/// Makes the names in a folder durable.
+pub fn sync_folder(path: &Path) -> io::Result<()> {
+    if cfg!(unix) { File::open(path)?.sync_all() } else { Ok(()) }
+}
+
+/// Opens `path` to read and write, creating it empty if need be.
+pub fn open(path: &Path) -> io::Result<File> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.read(true).write(true).create(true).truncate(false).open(path)
+}
+
+/// An owner-only file beside `path`, to be renamed to it when it is whole.
+pub fn draft(path: &Path) -> io::Result<NamedTempFile> {
+    NamedTempFile::new_in(folder_of(path))
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+/// Gives `path` these contents for good, unless it exists. Of several processes, the first wins.
+pub fn create_once(path: &Path, contents: &[u8]) -> io::Result<()> {
+    if !path.try_exists()? {
+        let mut file = draft(path)?;
+        file.write_all(contents)?;
+        file.as_file().sync_all()?;
+        match file.persist_noclobber(path) {
+            Err(lost) if lost.error.kind() != ErrorKind::AlreadyExists => return Err(lost.error),
+            _ => {}
+        }
+    }
+    // The winner may not have got this far.
+    sync_folder(folder_of(path))
+}
+
+/// The secret at `path`, which is made first if there is none.
+pub fn lasting_secret(path: &Path) -> io::Result<Seed> {
+    create_once(path, Seed::generate(&mut rand::rng()).expose())?;
+    read_secret(path)
+}
+
+/// The secret at `path`.
+pub fn read_secret(path: &Path) -> io::Result<Seed> {
+    let bytes = Zeroizing::new(fs::read(path)?);
+    let damaged = || format!("{} is damaged: it should hold 32 bytes", path.display());
+    bytes[..].try_into().map(Seed::from_bytes).map_err(|_| io::Error::other(damaged()))
+}

@@ -1,0 +1,155 @@
+//! The player's home: his keys, and what he keeps of each table. `docs/cli.md` has the layout.
+
+mod files;
+mod log;
+mod sent;
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use card_salesman_deck::{Identity, PublicKey, Seed, hash};
+use card_salesman_table::log::Entry;
+use card_salesman_table::wire::Snapshot;
+use uuid::Uuid;
+
+pub use log::{Log, Reader};
+pub use sent::Sent;
+
+use crate::output::shown;
+
+/// The version of the layout and of every file in it.
+const VERSION: u32 = 1;
+
+const LOG: &str = "transcript.jsonl";
+
+/// A home, which need not exist until somebody sits.
+#[derive(Clone, Debug)]
+pub struct Home(PathBuf);
+
+/// One player's files for one table, which no other process has open.
+pub struct Seat {
+    /// His lasting key.
+    pub identity: Identity,
+    /// His secret for this table.
+    pub seed: Seed,
+    /// His last message.
+    pub sent: Sent,
+    /// The entries that he has taken in.
+    pub log: Log,
+    checkpoint: PathBuf,
+    _lock: File,
+}
+
+/// A file name for `value`, whatever characters it holds.
+fn file_name(value: &str) -> String {
+    format!("{:.32}", hash("home", value))
+}
+
+impl Home {
+    /// The home at `path`.
+    pub fn at(path: &Path) -> Result<Self> {
+        Ok(Self(std::path::absolute(path)?))
+    }
+
+    /// `PLAYER_HOME`, or else a folder in the platform's data folder.
+    pub fn locate() -> Result<Self> {
+        let chosen = std::env::var_os("PLAYER_HOME").filter(|path| !path.is_empty());
+        let usual = || Some(dirs::data_local_dir()?.join("card-salesman"));
+        let path = chosen.map(PathBuf::from).or_else(usual);
+        Self::at(&path.context("this account has no data folder: set PLAYER_HOME")?)
+    }
+
+    /// Opens the files of `name` at a table. His key and seed are on disk when this returns.
+    pub fn seat(&self, name: &str, table: Uuid, bus: &PublicKey) -> Result<Seat> {
+        let seat = self.open_seat(&file_name(&name.to_lowercase()), table, bus);
+        let seat =
+            seat.with_context(|| format!("cannot use the player home {}", shown(&self.0)))?;
+        seat.with_context(|| {
+            format!("another client is already at this table as {name}: stop it first")
+        })
+    }
+
+    /// `None` if another process has it.
+    fn open_seat(&self, name: &str, table: Uuid, bus: &PublicKey) -> Result<Option<Seat>> {
+        files::create_folder(&self.0)?;
+        files::create_once(&self.0.join("version"), format!("{VERSION}\n").as_bytes())?;
+        self.check_version()?;
+        let (keys, folder) = (self.0.join("keys"), self.table_folder(table, bus).join(name));
+        files::create_folder(&keys)?;
+        files::create_folder(&folder)?;
+        let lock = files::open(&folder.join("lock"))?;
+        match lock.try_lock() {
+            Err(TryLockError::WouldBlock) => return Ok(None),
+            locked => locked?,
+        }
+        let seat = Seat {
+            identity: Identity::from_seed(&files::lasting_secret(&keys.join(name))?),
+            seed: files::lasting_secret(&folder.join("seed"))?,
+            sent: Sent::open(&folder, table)?,
+            log: Log::open(folder.join(LOG))?,
+            checkpoint: folder.join("checkpoint.json"),
+            _lock: lock,
+        };
+        files::sync_folder(&folder)?;
+        Ok(Some(seat))
+    }
+
+    fn check_version(&self) -> Result<()> {
+        let text = match fs::read_to_string(self.0.join("version")) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+            text => text?,
+        };
+        let Ok(version) = text.trim().parse::<u32>() else { bail!("its version file is damaged") };
+        ensure!(
+            version == VERSION,
+            "it has format version {version}, and this program reads {VERSION}: upgrade it"
+        );
+        Ok(())
+    }
+
+    /// Another bus could give its table the same id, and must not meet the same secrets.
+    fn table_folder(&self, table: Uuid, bus: &PublicKey) -> PathBuf {
+        self.0.join("tables").join(format!("{table}-{:.16}", file_name(&bus.to_string())))
+    }
+
+    /// Every key in this home. Changes nothing on disk.
+    pub fn keys(&self) -> Result<Vec<PublicKey>> {
+        self.check_version()?;
+        let key = |path: PathBuf| Ok(Identity::from_seed(&files::read_secret(&path)?).public());
+        children(&self.0.join("keys"))?.into_iter().map(key).collect()
+    }
+
+    /// The newest entry of a table that anyone in this home saved. Changes nothing on disk.
+    pub fn last_entry(&self, table: Uuid, bus: &PublicKey) -> Result<Option<Entry>> {
+        self.check_version()?;
+        let seats = children(&self.table_folder(table, bus))?;
+        let last = seats.iter().filter_map(|seat| log::last_entry(&seat.join(LOG)));
+        Ok(last.max_by_key(|entry| entry.seq))
+    }
+}
+
+/// What a folder holds, if it exists, apart from drafts and the system's hidden files.
+fn children(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let children = match fs::read_dir(folder) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+        children => children?.collect::<io::Result<Vec<_>>>()?,
+    };
+    let hidden = |child: &fs::DirEntry| child.file_name().as_encoded_bytes().starts_with(b".");
+    Ok(children.iter().filter(|child| !hidden(child)).map(fs::DirEntry::path).collect())
+}
+
+impl Seat {
+    /// The last checkpoint, if it can be read.
+    pub fn checkpoint(&self) -> Option<Snapshot> {
+        serde_json::from_slice(&fs::read(&self.checkpoint).ok()?).ok()
+    }
+
+    /// Replaces the checkpoint. It is not synced, since losing it only costs time.
+    pub fn save_checkpoint(&self, snapshot: &Snapshot) -> io::Result<()> {
+        let mut file = files::draft(&self.checkpoint)?;
+        file.write_all(&serde_json::to_vec(snapshot)?)?;
+        file.persist(&self.checkpoint).map(drop).map_err(io::Error::from)
+    }
+}

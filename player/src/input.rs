@@ -1,0 +1,144 @@
+//! Reading text as people save it, within bounds.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+const BUFFER_BYTES: usize = 64 * 1024;
+
+/// `source` as UTF-8, whether it is that or UTF-16, with or without a byte-order mark.
+pub fn decode<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
+    let mut start = Vec::new();
+    source.by_ref().take(4).read_to_end(&mut start)?;
+    // Both of our formats begin with ASCII, so a zero byte gives the width away.
+    let encoding = match start[..] {
+        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [1..=255, 0, 0, 0] | [0, 0, 0, 1..=255] => {
+            return Err(io::Error::other("it is in UTF-32 or is not text: save it as UTF-8"));
+        }
+        [1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder.encoding(encoding).utf8_passthru(true).strip_bom(true);
+    let decoded = decoder.build(Cursor::new(start).chain(source));
+    Ok(Box::new(BufReader::with_capacity(BUFFER_BYTES, decoded)))
+}
+
+/// Bytes that are not UTF-8 become U+FFFD, which no signature covers and no rule reads.
+pub fn text(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into())
+}
+
+/// One line that is not blank.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Line {
+    /// Counts from 1.
+    pub number: u64,
+    /// Without its line end. Of a line past the limit, just enough to be past it too.
+    pub text: String,
+}
+
+/// The lines of a text, ended by LF, CRLF or CR, in bounded memory.
+pub struct Lines<R> {
+    source: R,
+    limit: usize,
+    number: u64,
+    after_return: bool,
+    in_long_line: bool,
+}
+
+impl<R: BufRead> Lines<R> {
+    /// `limit` is in bytes.
+    pub fn new(source: R, limit: usize) -> Self {
+        Self { source, limit, number: 1, after_return: false, in_long_line: false }
+    }
+
+    /// Reads to the next line end, or just past the limit. False at the end of the text.
+    fn fill(&mut self, line: &mut Vec<u8>) -> io::Result<bool> {
+        loop {
+            let buffer = self.source.fill_buf()?;
+            let Some(&first) = buffer.first() else { return Ok(!line.is_empty()) };
+            if std::mem::take(&mut self.after_return) && first == b'\n' {
+                self.source.consume(1);
+                continue;
+            }
+            let buffer = &buffer[..buffer.len().min(self.limit + 1 - line.len())];
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
+            line.extend_from_slice(&buffer[..end.unwrap_or(buffer.len())]);
+            self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            self.source.consume(used);
+            self.number += u64::from(end.is_some());
+            if end.is_some() || line.len() > self.limit {
+                return Ok(true);
+            }
+        }
+    }
+
+    fn read(&mut self) -> io::Result<Option<Line>> {
+        loop {
+            let (number, mut bytes) = (self.number, Vec::new());
+            if !self.fill(&mut bytes)? {
+                return Ok(None);
+            }
+            let too_long = bytes.len() > self.limit;
+            if std::mem::replace(&mut self.in_long_line, too_long) {
+                continue;
+            }
+            let text = text(bytes);
+            let filler = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}');
+            if too_long || !text.chars().all(filler) {
+                return Ok(Some(Line { number, text }));
+            }
+        }
+    }
+}
+
+impl<R: BufRead> Iterator for Lines<R> {
+    type Item = io::Result<Line>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.read().transpose()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lines(bytes: &[u8], limit: usize) -> Vec<(u64, String)> {
+        let lines = Lines::new(decode(bytes).unwrap(), limit).map(Result::unwrap);
+        lines.map(|line| (line.number, line.text)).collect()
+    }
+
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_lines() {
+        let expected = [(1, "{Zoë".to_string()), (3, "李}".to_string())];
+        for end in ["\n", "\r\n", "\r"] {
+            for mark in ["", "\u{feff}"] {
+                let text = format!("{mark}{{Zoë{end} {end}李}}{end}");
+                let wide =
+                    |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+                for bytes in [text.clone().into(), wide(u16::to_le_bytes), wide(u16::to_be_bytes)] {
+                    let bytes: Vec<u8> = bytes;
+                    assert_eq!(lines(&bytes, 100), expected, "{bytes:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_long_line_comes_once_cut_just_past_the_limit() {
+        let text = format!("1234\n12345\n{}\nend", "x".repeat(1000));
+        let expected = [(1, "1234"), (2, "12345"), (3, "xxxxx"), (4, "end")];
+        assert_eq!(lines(text.as_bytes(), 4), expected.map(|(n, text)| (n, text.to_string())));
+    }
+
+    #[test]
+    fn utf32_is_refused_by_name() {
+        let error = decode(&b"\xff\xfe\0\0{\0\0\0"[..]).err().unwrap();
+        assert!(error.to_string().contains("UTF-32"));
+    }
+}

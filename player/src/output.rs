@@ -1,0 +1,42 @@
+//! Printing that never panics, even when the reader has closed the pipe.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+/// Prints a line on stderr.
+macro_rules! note {
+    ($($format:tt)*) => {{
+        use std::io::Write as _;
+        // One write, so that the lines of bots that share a terminal stay whole.
+        let line = format!($($format)*) + "\n";
+        _ = std::io::stderr().write_all(line.as_bytes());
+    }};
+}
+pub(crate) use note;
+
+/// Prints `text` on stdout. A reader that has had enough is no error, so the exit code stands.
+pub fn print(text: impl Display) -> anyhow::Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(anyhow::Error::new(error).context("cannot write the output"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints `value` on stdout as one line of JSON.
+pub fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    print(serde_json::to_string(value)? + "\n")
+}
+
+/// A path as it is safe to print.
+pub fn shown(path: &std::path::Path) -> String {
+    card_salesman_table::printable(&path.to_string_lossy())
+}
+
+/// Like "1 hand" or "2 hands".
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}

@@ -1,0 +1,90 @@
+//! Lines of text: a bot's few notes on stderr, and a spectator's history on stdout.
+
+use std::time::{Duration, Instant};
+
+use card_salesman_table::event::Kind;
+use card_salesman_table::view::View;
+use tokio::io::{AsyncWrite, AsyncWriteExt, stderr, stdout};
+
+use crate::session::{Screen, Update};
+
+/// A wait that is shorter than this is not worth a line.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// Picks out the little that somebody who is not looking needs to know.
+#[derive(Default)]
+pub struct Notes {
+    seated: bool,
+    offline: bool,
+    /// What the table waits for and after how many hands, and since when unless it has been said.
+    wait: (Option<String>, u32),
+    since: Option<Instant>,
+}
+
+impl Notes {
+    /// Prints on stderr whatever `update` calls for.
+    pub async fn take(&mut self, update: &Update) {
+        if let Some(line) = self.line(update) {
+            _ = write_line(&mut stderr(), line).await;
+        }
+    }
+
+    fn line(&mut self, update: &Update) -> Option<String> {
+        match update {
+            Update::View(view) if !self.seated && view.me.is_some() => {
+                self.seated = true;
+                Some(view.promise.clone())
+            }
+            Update::View(view) if !self.offline => self.long_wait(view),
+            Update::Event(event) => {
+                matches!(event.kind, Kind::Cheated(_)).then(|| event.text.clone())
+            }
+            Update::Connection(why) if self.offline != why.is_some() => {
+                self.offline = why.is_some();
+                Some(why.as_ref().map_or("Connected".into(), |why| format!("Reconnecting: {why}")))
+            }
+            _ => None,
+        }
+    }
+
+    fn long_wait(&mut self, view: &View) -> Option<String> {
+        let wait = (view.waiting.clone(), view.hands);
+        if wait != self.wait {
+            (self.wait, self.since) = (wait, Some(Instant::now()));
+        }
+        self.since.take_if(|since| since.elapsed() >= PATIENCE)?;
+        self.wait.0.clone()
+    }
+}
+
+/// Writes and flushes one line, without blocking the task on a full pipe.
+pub async fn write_line(to: &mut (impl AsyncWrite + Unpin), line: String) -> std::io::Result<()> {
+    to.write_all((line + "\n").as_bytes()).await?;
+    to.flush().await
+}
+
+/// Prints only the notes.
+pub async fn quiet(mut screen: Screen) -> anyhow::Result<()> {
+    let mut notes = Notes::default();
+    while let Some(update) = screen.updates.recv().await {
+        notes.take(&update).await;
+    }
+    Ok(())
+}
+
+/// Prints the table's history too, until nobody reads it.
+pub async fn history(mut screen: Screen) -> anyhow::Result<()> {
+    let (mut notes, mut out) = (Notes::default(), stdout());
+    while let Some(update) = screen.updates.recv().await {
+        match update {
+            Update::Event(event) if event.text.is_empty() => {}
+            Update::Event(event) => {
+                if write_line(&mut out, event.text).await.is_err() {
+                    break;
+                }
+            }
+            update => notes.take(&update).await,
+        }
+    }
+    Ok(())
+}

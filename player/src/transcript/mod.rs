@@ -1,0 +1,7 @@
+//! Transcripts: auditing one as it is read, and saving one's own.
+
+mod reading;
+mod saving;
+
+pub use reading::{Reading, Source};
+pub use saving::{check_destination, copy, save};

@@ -1,0 +1,230 @@
+//! The audit's driver: lines are checked on all cores while earlier ones are taken in.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+
+use anyhow::{Context, Result};
+use card_salesman_deck::PublicKey;
+use card_salesman_table::Invite;
+use card_salesman_table::audit::{Audit, AuditedHand, Checked, Checker, Options, Report};
+use card_salesman_table::limits::LINE_BYTES;
+use card_salesman_table::log::Entry;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::home::Home;
+use crate::input::{Line, Lines, decode};
+use crate::net::Download;
+use crate::output::{note, shown};
+
+/// A batch ends with the line that takes it to either of these.
+const BATCH_LINES: usize = 128;
+const BATCH_BYTES: usize = 256 * 1024;
+
+/// Text that is being checked, past which no batch is begun.
+const BYTES_IN_FLIGHT: usize = 8 * 1024 * 1024;
+
+/// A shorter file is done before a progress bar could be read.
+const LONG_FILE: u64 = 4 * 1024 * 1024;
+
+/// Where a transcript is.
+pub enum Source {
+    File(PathBuf),
+    Link(Invite),
+}
+
+impl Source {
+    /// A file, unless `argument` reads like a link and names none.
+    pub fn named(argument: &Path) -> Result<Self> {
+        match argument.to_str().filter(|text| text.contains("://") && !argument.exists()) {
+            Some(link) => Ok(Self::Link(link.parse()?)),
+            None => Ok(Self::File(argument.into())),
+        }
+    }
+
+    /// What to call it. A link's secret is left out.
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => shown(path),
+            Self::Link(invite) => format!("table {}", invite.table),
+        }
+    }
+
+    /// Its bytes, with a progress bar if it may take a while and stderr is a terminal.
+    fn open(&self) -> Result<(Box<dyn Read>, ProgressBar)> {
+        let (bytes, length): (Box<dyn Read>, _) = match self {
+            Self::File(path) => {
+                let file = File::open(path)?;
+                let length = file.metadata()?.len();
+                (Box::new(file), Some(length))
+            }
+            Self::Link(invite) => (Box::new(Download::log(invite, None)?), None),
+        };
+        let (bar, template) = match length {
+            Some(..LONG_FILE) => (ProgressBar::hidden(), ""),
+            Some(length) => {
+                (ProgressBar::new(length), "Auditing {wide_bar} {percent}%, {eta} left")
+            }
+            None => (ProgressBar::no_length(), "Auditing {spinner} {bytes}"),
+        };
+        let bar = bar.with_style(ProgressStyle::with_template(template)?);
+        let bar = bar.with_finish(ProgressFinish::AndClear);
+        Ok((Box::new(bar.wrap_read(bytes)), bar))
+    }
+}
+
+/// An audit that is about to be run.
+pub struct Reading {
+    source: Source,
+    auditor: Option<Home>,
+}
+
+type OnHand<'a> = &'a mut dyn FnMut(AuditedHand) -> Result<()>;
+
+impl Reading {
+    pub fn new(source: Source) -> Self {
+        Self { source, auditor: None }
+    }
+
+    /// Compares the transcript with the keys and the entries in the auditor's home.
+    pub fn by(self, auditor: Option<Home>) -> Self {
+        Self { auditor, ..self }
+    }
+
+    /// The verdict. An error means that the bytes could not be had.
+    pub fn report(&self) -> Result<Report> {
+        self.run(None)
+    }
+
+    /// As [`Self::report`], handing over each hand, in order.
+    pub fn hands(&self, mut on_hand: impl FnMut(AuditedHand) -> Result<()>) -> Result<Report> {
+        self.run(Some(&mut on_hand))
+    }
+
+    fn run(&self, on_hand: Option<OnHand>) -> Result<Report> {
+        let unreadable = || format!("cannot read {}", self.source.name());
+        let (bytes, bar) = self.source.open().with_context(unreadable)?;
+        let lines = Lines::new(decode(bytes).with_context(unreadable)?, LINE_BYTES);
+        let mut lines = lines.map(|line| line.with_context(unreadable));
+        let Some(first) = lines.next().transpose()? else {
+            return Ok(*Report::unreadable("the file is empty".into()));
+        };
+        let (mut options, keys) = self.options(&first.text);
+        options.keep_hands = on_hand.is_some();
+        let mut audit = match Audit::open(first.number, &first.text, options) {
+            Ok(audit) => audit,
+            Err(report) => return Ok(*report),
+        };
+        let mut hands = InOrder { next: 1, early: BTreeMap::new(), on_hand, bar };
+        let mut batches = Batches::new(lines, audit.checker());
+        while let Some(batch) = batches.next_checked()? {
+            if batch.into_iter().try_for_each(|(number, line)| audit.feed(number, line)).is_break()
+            {
+                break;
+            }
+            hands.take(audit.take_hands())?;
+        }
+        let (mut report, rest) = audit.finish();
+        hands.finish(rest)?;
+        let mine = report.players.iter().find(|player| keys.contains(&player.key));
+        report.you = mine.map(|player| player.name.clone());
+        Ok(report)
+    }
+
+    /// What the link and the home know of the table that `first_line` opens, and the home's keys.
+    fn options(&self, first_line: &str) -> (Options, Vec<PublicKey>) {
+        let mut options = Options::default();
+        if let Source::Link(invite) = &self.source {
+            options.expected = Some((invite.table, invite.bus));
+        }
+        let first = serde_json::from_str::<Entry>(first_line.trim_matches('\u{feff}').trim()).ok();
+        let known = self.auditor.as_ref().zip(first.as_ref().and_then(Entry::genesis));
+        let recalled = known.map(|(home, genesis)| {
+            options.saved = home.last_entry(genesis.table, &genesis.bus)?;
+            home.keys()
+        });
+        let keys = recalled.transpose().unwrap_or_else(|error| {
+            note!("Your player home cannot be read, so the audit goes without it: {error:#}");
+            None
+        });
+        (options, keys.unwrap_or_default())
+    }
+}
+
+/// Lines that are being checked ahead of the audit.
+struct Batches<L> {
+    /// `None` once there is nothing more worth reading.
+    lines: Option<L>,
+    checker: Checker,
+    /// Each batch's size in bytes, and its results to come.
+    in_flight: VecDeque<(usize, mpsc::Receiver<Vec<(u64, Checked)>>)>,
+}
+
+impl<L: Iterator<Item = Result<Line>>> Batches<L> {
+    fn new(lines: L, checker: Checker) -> Self {
+        Self { lines: Some(lines), checker, in_flight: VecDeque::new() }
+    }
+
+    fn next_checked(&mut self) -> Result<Option<Vec<(u64, Checked)>>> {
+        while self.lines.is_some() && self.has_room() {
+            self.begin_batch()?;
+        }
+        let results = self.in_flight.pop_front().map(|(_, results)| results.recv());
+        Ok(results.transpose().map_err(io::Error::other)?)
+    }
+
+    fn has_room(&self) -> bool {
+        self.in_flight.len() < 4 * rayon::current_num_threads()
+            && self.in_flight.iter().map(|(bytes, _)| bytes).sum::<usize>() < BYTES_IN_FLIGHT
+    }
+
+    fn begin_batch(&mut self) -> Result<()> {
+        let (mut batch, mut bytes) = (Vec::new(), 0);
+        while batch.len() < BATCH_LINES && bytes < BATCH_BYTES {
+            let line = self.lines.as_mut().and_then(Iterator::next).transpose()?;
+            // A line that is too long ends the audit, and may itself never end.
+            if line.as_ref().is_none_or(|line| line.text.len() > LINE_BYTES) {
+                self.lines = None;
+            }
+            let Some(line) = line else { break };
+            bytes += line.text.len();
+            batch.push(line);
+        }
+        let (checker, (sender, results)) = (self.checker, mpsc::channel());
+        let check = move |line: Line| (line.number, checker.check(&line.text));
+        rayon::spawn_fifo(move || _ = sender.send(batch.into_iter().map(check).collect()));
+        self.in_flight.push_back((bytes, results));
+        Ok(())
+    }
+}
+
+/// A hand is complete when its last reveal comes, which may be after a later hand's.
+struct InOrder<'a> {
+    next: u32,
+    early: BTreeMap<u32, AuditedHand>,
+    on_hand: Option<OnHand<'a>>,
+    bar: ProgressBar,
+}
+
+impl InOrder<'_> {
+    fn take(&mut self, hands: Vec<AuditedHand>) -> Result<()> {
+        self.early.extend(hands.into_iter().map(|hand| (hand.number(), hand)));
+        while let Some(hand) = self.early.remove(&self.next) {
+            self.next += 1;
+            self.deliver(hand)?;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, rest: Vec<AuditedHand>) -> Result<()> {
+        self.bar.finish_and_clear();
+        self.take(rest)?;
+        std::mem::take(&mut self.early).into_values().try_for_each(|hand| self.deliver(hand))
+    }
+
+    fn deliver(&mut self, hand: AuditedHand) -> Result<()> {
+        self.on_hand.as_mut().map_or(Ok(()), |on_hand| self.bar.suspend(|| on_hand(hand)))
+    }
+}
