@@ -66,8 +66,9 @@ fn attend(
         let interrupted = interruption()?;
         let (session, screen) = Session::start(invite.clone(), sitter)?;
         let (shown, code) = tokio::select! {
-            shown = show(screen) => (shown, 0),
+            biased;
             code = interrupted => (Ok(()), code),
+            shown = show(screen) => (shown, 0),
         };
         let mut ending = session.stop().await?;
         ending.result = ending.result.and(shown);
