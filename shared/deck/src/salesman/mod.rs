@@ -18,6 +18,8 @@ mod message;
 mod order;
 mod purchase;
 mod record;
+#[cfg(test)]
+mod tests;
 mod wallet;
 
 pub use commitment::{DeckSecret, Opening};
