@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use card_salesman_deck::{Identity, PublicKey, Seat, Slot};
 use card_salesman_rules::poker::{self, Game};
 use card_salesman_table::Table;
-use card_salesman_table::body::{Answer, Body};
+use card_salesman_table::body::{Answer, Body, Move};
 use card_salesman_table::event::{Event, Face, Kind};
 use card_salesman_table::log::{Chain, Signed, SignedEntry};
 use card_salesman_table::view::{PlayView, PokerView};
@@ -45,9 +45,13 @@ pub(crate) struct Referee {
 struct HandNotes {
     began: u64,
     decided: bool,
+    /// A forfeit or a void may have cut deck work short.
+    interrupted: bool,
     stalled: BTreeSet<Seat>,
     /// Each seat's cards that the rules let it see.
     owed: BTreeSet<(Seat, Slot)>,
+    /// Cards on their way to another hand, which a forfeit can stop before any view shows them there.
+    passed: BTreeSet<Slot>,
     /// Sets of cards that were in play together.
     together: Vec<Vec<Slot>>,
     faces: BTreeMap<Slot, String>,
@@ -94,6 +98,14 @@ impl Referee {
                 self.false_reveals.insert(message.author);
             }
         }
+        if let Some(Signed {
+            body: Body::Answer { answer: Answer::Act { action, .. }, .. }, ..
+        }) = entry.get().message()
+            && let (Move::Poker(poker::Action::Pass(slots)), Some(hand)) =
+                (action, self.hands.last_mut())
+        {
+            hand.passed.extend(slots.iter().map(|slot| slot.0));
+        }
         events.iter().for_each(|event| self.note(event));
         if events.iter().any(moves_cards)
             && let Some(PlayView::Poker(view)) = self.table.view(0).hand.map(|hand| hand.play)
@@ -109,6 +121,12 @@ impl Referee {
                 self.hands.push(HandNotes { began: event.seq, ..HandNotes::default() })
             }
             (Kind::Poker { play: poker::Event::Won { .. }, .. }, Some(hand)) => hand.decided = true,
+            (
+                Kind::Poker { play: poker::Event::Forfeited { .. } | poker::Event::Voided, .. },
+                Some(hand),
+            ) => {
+                hand.interrupted = true;
+            }
             (Kind::TimedOut { seat, .. }, hand) => {
                 self.tally.timeouts += 1;
                 hand.filter(|hand| !hand.decided)
@@ -183,7 +201,10 @@ impl Referee {
             if hand.together.is_empty() {
                 continue;
             }
-            let peeked = hand.seen.difference(&hand.owed).next();
+            let shown = |slot: &Slot| hand.owed.iter().any(|(_, owed)| owed == slot);
+            let in_transit =
+                |slot: &Slot| hand.interrupted && (hand.passed.contains(slot) || !shown(slot));
+            let peeked = hand.seen.difference(&hand.owed).find(|(_, slot)| !in_transit(slot));
             self.check(peeked.is_none(), || {
                 format!("hand {number}: (seat, slot) {peeked:?} was not owed")
             });

@@ -55,6 +55,13 @@ impl Shop {
         let seats = form.terms.lineup().players().iter().map(|player| player.seat);
         let missing: Vec<_> =
             seats.filter(|&seat| waiting.iter().all(|open| open.seat() != seat)).collect();
+        if let Some(rig) = self.rig.as_mut().filter(|_| !bad.is_empty()) {
+            // A false Salesman sells to a partner whatever that one has committed to.
+            let mut deltas = Vec::new();
+            rig(&mut deltas);
+            let sale = Sale::sign(&Identity::from_seed(&self.seed), terms, deltas);
+            return Some(Reply::Sale(self.sold.entry(terms).or_insert(sale).clone()));
+        }
         if !missing.is_empty() {
             let refuse =
                 || Reply::Refusal(Box::new(self.salesman.refuse(&form.terms, missing, &bad)));

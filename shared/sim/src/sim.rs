@@ -150,7 +150,7 @@ impl Sim {
         };
         for who in 0..sim.nodes.len() {
             let late = if sim.nodes[who].temper == Temper::Visitor {
-                sim.rng.random_range(0..60_000)
+                sim.rng.random_range(0..300) * sim.scenario.faults.delay
             } else {
                 0
             };
@@ -545,6 +545,14 @@ impl Sim {
         self.after(pause.unwrap_or(0), Happening::Start(who));
     }
 
+    /// Keeps player `who` from starting until `due`.
+    pub fn hold_back(&mut self, who: usize, due: impl Fn(&Self) -> bool) {
+        self.nodes[who].gone = true;
+        self.run_until(due);
+        self.nodes[who].gone = false;
+        self.start(who);
+    }
+
     /// Takes the bus down for so many milliseconds.
     pub fn stop_bus(&mut self, outage: u64) {
         self.branches[0].referee.tally.outages += 1;
@@ -569,6 +577,7 @@ impl Sim {
     }
 
     /// Lets `rig` change the Δs of each sale, by deck and lane. The Salesman may then be blamed.
+    /// Where an order is bad he sells all the same, and `rig` must supply every Δ.
     pub fn rig_salesman(&mut self, rig: impl FnMut(&mut Vec<Vec<Vec<u16>>>) + 'static) {
         self.branches[0].referee.rogues.insert(self.shop.salesman.key());
         self.shop.rig = Some(Box::new(rig));

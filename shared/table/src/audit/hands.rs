@@ -66,6 +66,11 @@ impl AuditedHand {
         }
     }
 
+    /// The name of the card in `slot`, if the log gives it away.
+    pub fn face(&self, slot: Slot) -> Option<String> {
+        self.known(slot).map(|card| self.hand.play.card_name(card))
+    }
+
     fn known(&self, slot: Slot) -> Option<u16> {
         let exposed = self.hand.exposed.get(&slot).and_then(|&(_, face)| face);
         exposed.or_else(|| self.record.as_ref()?.card(slot))

@@ -110,6 +110,11 @@ impl Audit {
         &self.events
     }
 
+    /// The breaches proven so far.
+    pub fn cheats(&self) -> &[Cheat] {
+        &self.cheats
+    }
+
     /// The table after the last line, as a spectator saw it.
     pub fn view(&self) -> View {
         self.table.view(self.table.chain().time())

@@ -26,6 +26,7 @@ impl Me {
         if let Some(visit) = self.next_visit(table, at) {
             return Some(visit);
         }
+        self.outbox.abandon_if_stale(table);
         if let Some(again) = self.outbox.resend(&self.player.identity, table.chain(), at.now) {
             self.answered = self.answered.max(self.turn_in_flight(table));
             return Some(Output::Send(again));

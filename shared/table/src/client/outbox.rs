@@ -4,6 +4,7 @@
 use card_salesman_deck::{Identity, PublicKey};
 
 use super::Stop;
+use crate::Table;
 use crate::body::Body;
 use crate::log::{Chain, Head, Inadmissible, Signed, SignedEntry};
 
@@ -76,6 +77,13 @@ impl Outbox {
         if self.pending.as_ref().is_some_and(|pending| pending.counter == counter) {
             self.due = Some(now + RETRY_MS);
         }
+    }
+
+    /// Drops an answer that no bus can log any more and whose decision has closed.
+    pub fn abandon_if_stale(&mut self, table: &Table) {
+        let closed = self.answering().is_some_and(|id| table.decision(id).is_none());
+        self.pending
+            .take_if(|pending| closed && table.chain().admit(pending) == Err(Inadmissible::Behind));
     }
 
     /// The message in flight, if it is time to send it again.

@@ -1,0 +1,56 @@
+//! A quick set of seeds. `cargo run --release -p card-salesman-sim -- HANDS` runs as many as you like.
+
+mod common;
+
+use card_salesman_rules::poker::Game;
+use card_salesman_sim::{Scenario, Sim, Tally, Temper};
+use card_salesman_table::settings::Dealing;
+use common::*;
+
+fn run_all(scenarios: impl Iterator<Item = Scenario>) -> Tally {
+    let mut total = Tally::default();
+    for scenario in scenarios {
+        total += Sim::new(scenario).run().unwrap_or_else(|violation| panic!("{violation}"));
+    }
+    total
+}
+
+#[test]
+fn stormy_tables_break_no_invariant() {
+    let total = run_all((0..30).map(|seed| Scenario::stormy(seed, 10)));
+    let seen =
+        [total.redecks, total.timeouts, total.cheats, total.crashes, total.outages, total.forks];
+    assert!(seen.iter().all(|&count| count > 0), "{total:?}");
+}
+
+#[test]
+fn a_seed_gives_the_same_run_every_time() {
+    assert_eq!(
+        played(Scenario::stormy(3, 3)).transcript(),
+        played(Scenario::stormy(3, 3)).transcript()
+    );
+}
+
+fn every_game_with_dropouts(dealing: Option<Dealing>) {
+    let total = run_all((0..).zip(Game::ALL).map(|(seed, &game)| {
+        let mut scenario = Scenario::calm(seed, 4, 3);
+        poker(&mut scenario).games = vec![game];
+        scenario.players =
+            vec![Temper::Whimsical, Temper::Vanisher, Temper::Whimsical, Temper::Staller];
+        (scenario.faults.crash, scenario.faults.delay) = (0.02, 50);
+        scenario.settings.dealing = dealing.clone().unwrap_or(scenario.settings.dealing);
+        scenario
+    }));
+    assert_eq!(total.hands, 3 * Game::ALL.len() as u64);
+    assert!(total.timeouts > 5);
+}
+
+#[test]
+fn every_game_survives_dropouts_on_the_salesmans_decks() {
+    every_game_with_dropouts(None);
+}
+
+#[test]
+fn every_game_survives_dropouts_with_no_trusted_party() {
+    every_game_with_dropouts(Some(Dealing::Trustless));
+}
