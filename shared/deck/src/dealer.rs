@@ -8,7 +8,7 @@ use crate::protocol::{Context, Protocol};
 use crate::salesman::{self, Record, Reply, Reveal};
 use crate::{
     Applied, Blob, Digest, Duty, Fault, Lineup, Misuse, Progress, PublicKey, Redeck, Request, Seat,
-    Seats, Slot, trustless,
+    Seats, Seed, Slot, trustless,
 };
 
 /// The choice of protocol.
@@ -26,6 +26,9 @@ pub enum Dealing {
     },
     /// The seats shuffle with proofs. Nobody else takes part, and nothing is revealed afterwards.
     Trustless,
+    /// Pelé's: the seats lock the deck in turn, with no proofs. Cheating is found only when the
+    /// keys are revealed, in [`Dealer::close`], and a hand does not survive a dropout.
+    Commutative,
 }
 
 /// What a seat sends to discharge a [`Duty`].
@@ -82,6 +85,7 @@ impl Dealer {
                 Engine::Salesman(Box::new(salesman::Engine::new(key, batch, reveal)))
             }
             Dealing::Trustless => Engine::Trustless(Box::default()),
+            Dealing::Commutative => Engine::Trustless(Box::default()),
         };
         Self { cx: Context::new(table), next: None, layout: None, engine }
     }
@@ -179,6 +183,27 @@ impl Dealer {
     /// The re-decks of this hand so far.
     pub fn redecks(&self) -> &[Redeck] {
         &self.cx.redecks
+    }
+
+    /// What the toss `id` came to: `None` while it is pending, and the seats that were removed
+    /// before it was complete if it has failed. The value is public.
+    pub fn toss(&self, _id: u32) -> Option<Result<Seed, Seats>> {
+        None
+    }
+
+    /// Whether a hand can go on after [`remove`](Self::remove).
+    pub fn survives_dropouts(&self) -> bool {
+        true
+    }
+
+    /// Starts the checks that wait for the end of the game. The result is final only once
+    /// [`progress`](Self::progress) is then `Done`; after a [`Fault`] it is `Void`.
+    pub fn close(&mut self) {}
+
+    /// A fault that came to light outside [`apply`](Self::apply) and [`fold`](Self::fold). Ask
+    /// after every other call that changes the dealer, until there is none.
+    pub fn take_fault(&mut self) -> Option<Fault> {
+        None
     }
 
     /// Ends the hand. Under Salesman dealing, returns what the reveal is to be checked against.

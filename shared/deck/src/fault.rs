@@ -69,6 +69,8 @@ pub enum Reason {
     FalseShare,
     #[error("the cards of a re-deck were not all raised to one exponent")]
     FalseExponent,
+    #[error("the claim about hidden cards is false")]
+    FalseClaim,
 }
 
 /// A call that the game should not have made. Nothing was changed.

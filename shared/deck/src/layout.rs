@@ -29,6 +29,14 @@ pub enum Request {
     Show { slot: Slot, to: Audience },
     /// Shuffles the cards in `back` into the stub, and renames the cards of each of `mixes`.
     Redeck { back: Vec<Slot>, mixes: Vec<Mix> },
+    /// Has `seat`, who must have been given all the cards in `slots`, vouch that at least `count`
+    /// of them lie in `set`, or just so many if `exact`. The slots may since have been mixed away.
+    /// Trustless dealing proves it at once; the others check it in
+    /// [`Dealer::close`](crate::Dealer::close). `id` names the claim within the hand.
+    Claim { id: u32, seat: Seat, slots: Vec<Slot>, set: Vec<u16>, count: u16, exact: bool },
+    /// Has the members make a random value: see [`Dealer::toss`](crate::Dealer::toss). `id` names
+    /// the toss within the hand.
+    Toss { id: u32 },
 }
 
 /// Moves a holder's cards to fresh slots, in an order that he alone learns.
@@ -96,6 +104,7 @@ impl Layout {
             Request::Deal { slot, to } => self.deal(slot, to),
             Request::Show { slot, to } => self.show(slot, to),
             Request::Redeck { ref back, ref mixes } => self.put_back(back, mixes),
+            Request::Claim { .. } | Request::Toss { .. } => Err(Misuse::NotReady),
         }
     }
 
