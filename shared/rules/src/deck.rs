@@ -1,4 +1,4 @@
-//! What [`tarokk`](crate::tarokk) and a pack ask of whoever holds the cards.
+//! What [`tarokk`](crate::tarokk) and [`pack`](crate::pack) ask of whoever holds the cards.
 
 pub use crate::poker::{Audience, Players, Redraw, Slot};
 

@@ -4,6 +4,7 @@
 //! - [`bot`]: a poker player.
 //! - [`phh`]: reading, replaying and writing poker hand histories.
 //! - [`tarokk`]: Hungarian Tarokk, whose moves come with proofs.
+//! - [`pack`]: a table with no rules, for any pack and dice.
 //! - [`deck`]: what games other than poker ask of the deck.
 
 #![warn(missing_docs)]
@@ -11,6 +12,7 @@
 pub mod bot;
 mod chance;
 pub mod deck;
+pub mod pack;
 pub mod phh;
 pub mod poker;
 pub mod tarokk;

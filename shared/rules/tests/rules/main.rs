@@ -5,6 +5,7 @@ mod dealer;
 mod histories;
 mod house_rules;
 mod names;
+mod pack;
 mod properties;
 mod real_hands;
 mod tarokk;

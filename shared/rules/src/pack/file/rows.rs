@@ -1,0 +1,122 @@
+//! From text to rows of cells.
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::{BadFile, Separator, excerpt};
+use crate::pack::Pack;
+
+/// Reading stops here: ten times what a pack can use.
+const MOST_ROWS: usize = 10 * Pack::MOST_ITEMS;
+const DELIMITERS: [(Separator, u8); 3] =
+    [(Separator::Comma, b','), (Separator::Semicolon, b';'), (Separator::Tab, b'\t')];
+
+/// A row with something in it.
+pub(super) struct Row {
+    pub line: usize,
+    /// How many cells it has, empty ones included.
+    pub width: usize,
+    cells: StringRecord,
+}
+
+impl Row {
+    fn new(line: usize, cells: StringRecord) -> Option<Row> {
+        let row = Row { line, width: cells.len(), cells };
+        (row.filled().count() > 0).then_some(row)
+    }
+
+    pub fn cell(&self, column: usize) -> &str {
+        let is_padding = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
+        self.cells.get(column).unwrap_or_default().trim_matches(is_padding)
+    }
+
+    /// The columns that are not empty.
+    pub fn filled(&self) -> impl Iterator<Item = usize> {
+        (0..self.width).filter(|&column| !self.cell(column).is_empty())
+    }
+
+    /// Its first few cells, for a message.
+    pub fn quoted(&self) -> String {
+        let cells = self.filled().take(8).map(|column| format!("{:?}", excerpt(self.cell(column))));
+        cells.collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn lacks(&self, wanted: String) -> BadFile {
+        BadFile::NoSuchColumn { line: self.line, wanted, cells: self.quoted() }
+    }
+}
+
+pub(super) fn read(text: &str, told: Option<Separator>) -> Result<Vec<Row>, BadFile> {
+    // Old Windows programs end a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let (declared, text) = declared_delimiter(&text);
+    let told = told.map(|told| DELIMITERS.iter().find(|(name, _)| *name == told));
+    match (told, declared) {
+        (Some(Some(&(_, delimiter))), _) | (None, Some(delimiter)) => split(text, delimiter),
+        (Some(None), _) => {
+            let lines = text.lines().zip(1..);
+            limited(lines.filter_map(|(text, line)| Row::new(line, vec![text].into())))
+        }
+        (None, None) => detect(text),
+    }
+}
+
+/// Takes Excel's `sep=;` off the first line, and leaves that line blank.
+fn declared_delimiter(text: &str) -> (Option<u8>, &str) {
+    let (first, rest) = text.split_at(text.find('\n').unwrap_or(text.len()));
+    match first.trim_start_matches('"').to_ascii_lowercase().as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, padding @ ..]
+            if padding.iter().all(|byte| b"\",;\t ".contains(byte)) =>
+        {
+            (Some(*delimiter), rest)
+        }
+        _ => (None, text),
+    }
+}
+
+/// Uses the only delimiter that parts anything, or else the only one that parts every row alike.
+fn detect(text: &str) -> Result<Vec<Row>, BadFile> {
+    let tables = DELIMITERS.iter().map(|&(_, delimiter)| split(text, delimiter));
+    let mut tables: Vec<Vec<Row>> = tables.collect::<Result<_, _>>()?;
+    let parted = |rows: &[Row]| rows.iter().find(|row| row.width > 1).map(|row| row.line);
+    let Some(line) = tables.iter().filter_map(|rows| parted(rows)).max() else {
+        // A row of bare delimiters is blank only in the table that they part.
+        return Ok(tables.into_iter().min_by_key(Vec::len).unwrap_or_default());
+    };
+    tables.retain(|rows| parted(rows).is_some());
+    if tables.len() > 1 {
+        tables.retain(|rows| {
+            let below_title = rows.iter().skip(usize::from(rows[0].width == 1));
+            let mut widths = below_title.map(|row| row.width);
+            widths.next().is_some_and(|first| first > 1 && widths.all(|width| width == first))
+        });
+    }
+    tables.pop().filter(|_| tables.is_empty()).ok_or(BadFile::WhichSeparator { line })
+}
+
+fn split(text: &str, delimiter: u8) -> Result<Vec<Row>, BadFile> {
+    let mut reader = ReaderBuilder::new();
+    reader.delimiter(delimiter).has_headers(false).flexible(true);
+    // Text parted at ASCII bytes stays text, and rows may differ in length: no record can fail.
+    limited(reader.from_reader(text.as_bytes()).into_records().flatten().filter_map(|record| {
+        let position = record.position()?;
+        let from = text.get(position.byte() as usize..)?;
+        let written = from.trim_start_matches('\n');
+        let line = position.line() as usize + from.len() - written.len();
+        // The reader would drop the quotes from a name like `"Lucky" seven`.
+        let whole = written.lines().next()?.trim_end();
+        let partly_quoted = whole.starts_with('"') && !whole.ends_with('"');
+        if partly_quoted && record.len() == 1 && !record[0].contains('\n') {
+            return Row::new(line, vec![whole].into());
+        }
+        Row::new(line, record)
+    }))
+}
+
+fn limited(rows: impl Iterator<Item = Row>) -> Result<Vec<Row>, BadFile> {
+    let rows: Vec<Row> = rows.take(MOST_ROWS).collect();
+    if rows.len() == MOST_ROWS {
+        return Err(BadFile::TooMany { line: rows[Pack::MOST_ITEMS].line });
+    }
+    Ok(rows)
+}
