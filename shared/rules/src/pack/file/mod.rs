@@ -4,6 +4,8 @@ mod rows;
 
 use std::{convert::Infallible, str::FromStr};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::items::check_name;
 use super::{BadName, BadPack, Pack};
 use rows::Row;
@@ -104,8 +106,8 @@ pub enum BadFile {
     #[error("line {line}: column {column} is empty; fill it in or remove the line")]
     Gap { line: usize, column: usize },
     #[error(
-        "line {line}: a quotation mark is not closed on its line; \
-         close it, or give --separator none if it belongs to the name"
+        "line {line}: a quotation mark is not closed on its line; keep the name on one line, \
+         and close the mark or give --separator none if it belongs to the name"
     )]
     OpenQuote { line: usize },
     #[error("line {line}: the item {fault}")]
@@ -157,7 +159,7 @@ fn only_column(rows: &[Row]) -> Result<usize, BadFile> {
 fn named_column(rows: &[Row], name: &str) -> Result<(usize, usize), BadFile> {
     // Lone cells above a wider row are a title.
     let widest = rows.iter().position(|row| row.filled().count() > 1).unwrap_or(0);
-    let wanted = name.trim().to_lowercase();
+    let wanted: String = name.trim().to_lowercase().nfc().collect();
     for (index, row) in rows[..=widest].iter().enumerate().rev() {
         let mut columns = row.filled().filter(|&column| row.cell(column).to_lowercase() == wanted);
         match (columns.next(), columns.next()) {

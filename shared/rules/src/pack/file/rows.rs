@@ -1,6 +1,7 @@
 //! From text to rows of cells.
 
 use csv::{ReaderBuilder, StringRecord};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{BadFile, Separator, excerpt};
 use crate::pack::Pack;
@@ -48,7 +49,8 @@ impl Row {
 pub(super) fn read(text: &str, told: Option<Separator>) -> Result<Vec<Row>, BadFile> {
     // Old Windows programs end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    // An accent can be saved as part of its letter or after it, and the name is the same.
+    let text: String = text.replace("\r\n", "\n").replace('\r', "\n").nfc().collect();
     let (declared, text) = declared_delimiter(&text);
     let told = told.map(|told| DELIMITERS.iter().find(|(name, _)| *name == told));
     match (told, declared) {
@@ -85,13 +87,15 @@ fn detect(text: &str) -> Result<Vec<Row>, BadFile> {
     };
     tables.retain(|rows| parted(rows).is_some());
     if tables.len() > 1 {
-        tables.retain(|rows| {
-            let below_title = rows.iter().skip(usize::from(rows[0].width == 1));
-            let mut widths = below_title.map(|row| row.width);
-            widths.next().is_some_and(|first| first > 1 && widths.all(|width| width == first))
-        });
+        // Only if none fits every row is a lone first cell taken for a title.
+        let has_title = !tables.iter().any(|rows| is_even(rows));
+        tables.retain(|rows| is_even(&rows[usize::from(has_title && rows[0].width == 1)..]));
     }
     tables.pop().filter(|_| tables.is_empty()).ok_or(BadFile::WhichSeparator { line })
+}
+
+fn is_even(rows: &[Row]) -> bool {
+    rows.iter().all(|row| row.width > 1 && row.width == rows[0].width)
 }
 
 fn split(text: &str, delimiter: u8) -> Result<Vec<Row>, BadFile> {

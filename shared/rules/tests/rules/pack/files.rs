@@ -17,6 +17,7 @@ fn read(text: &str, options: &str) -> Result<Vec<String>, String> {
 fn built_in_packs_have_their_sizes() {
     let packs = Pack::BUILT_IN.map(|name| Pack::built_in(name).unwrap());
     assert_eq!(packs.each_ref().map(|pack| pack.names().len()), [52, 54, 28, 42]);
+    assert_eq!([packs[0].name(0), packs[0].name(51)], [Some("2c"), Some("As")]);
     assert!(packs.iter().all(|pack| pack.check().is_ok()));
     assert_eq!((&packs[0], Pack::built_in("uno")), (&Pack::default(), None));
 }
@@ -35,6 +36,8 @@ fn a_file_as_people_save_it_gives_the_same_pack() {
     let files = [
         ("red\nzöld\nred", ""),
         ("\u{feff}red\r\nzöld\r\n\r\nred\r\n\u{1a}", ""),
+        ("red\nzo\u{308}ld\nred", ""),
+        ("dose;arm\n1,5;red\n2,5;zöld\n3,5;red\n", "column=arm"),
         ("red\rzöld\rred\r", ""),
         ("\n  red \n\u{a0}zöld\t\n \nred\n", ""),
         ("\"red\"\n\"zöld\"\n\"red\"\n", ""),

@@ -11,8 +11,12 @@ use super::table::{Refusal, Table};
 /// D  T16 T12 T8 T5 T4 T2 SK S10 CQ
 /// ```
 fn playing(talk: &str) -> Table {
+    playing_with("", talk)
+}
+
+fn playing_with(swaps: &str, talk: &str) -> Table {
     let discards = "Adiscard:DQ,DN,CJ Bdiscard:SN Cdiscard:HJ Ddiscard:DJ";
-    let table = Table::stacked("").then("A3 B- C- D-").then(discards).until(Phase::Announce);
+    let table = Table::stacked(swaps).then("A3 B- C- D-").then(discards).until(Phase::Announce);
     table.then("Acall:T20").then(talk).until(Phase::Play)
 }
 
@@ -67,6 +71,17 @@ fn the_pagat_scores_in_the_last_trick() {
     assert_eq!(ultimo("A- B- Csay:ultimo", won), Some(10));
     assert_eq!(ultimo("", early), None);
     assert_eq!(ultimo("A- B- Csay:ultimo", early), Some(-10), "forced out, which is no offence");
+}
+
+#[test]
+fn a_pagat_beaten_in_the_last_trick_loses_a_silent_ultimo() {
+    let table = playing_with("C10/SJ", "").then(
+        "AT22 BT6 CT3 DT16  AT19 BT10 CT9 DT12  AT15 BT14 CT13 DT8  AT7 BT21 CT17 DT2 \
+         BT18 CT20 DT4 AT11  CCK DCQ ACN BC10  CSQ DS10 AHA BDA  CSJ DSK AHN BHQ  DT5 AHK BDK CT1",
+    );
+    let line = table.outcome().lines.last().unwrap();
+    assert_eq!(line.label, "silent pagát ultimo (pagátultimó), lost by the declarer's side");
+    assert_eq!(line.payments, [-5, 5, -5, 5]);
 }
 
 #[test]
