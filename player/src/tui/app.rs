@@ -3,7 +3,7 @@
 use card_salesman_table::client::Command;
 use card_salesman_table::event::{Event, Kind};
 use card_salesman_table::printable;
-use card_salesman_table::view::View;
+use card_salesman_table::view::{Phase, View};
 
 use super::game::{self, Game};
 use super::history::{History, Tone};
@@ -15,6 +15,9 @@ const NOTICE: u64 = 4000;
 
 /// Milliseconds for which the promise, or word of a cheat, stays above the history.
 const PINNED: u64 = 15_000;
+
+/// Milliseconds for which a game's last result, or a player who has just gone, stays on screen.
+pub const LINGER: u64 = 8000;
 
 /// Events kept until the first view says what game this is.
 const EARLY: usize = 2000;
@@ -39,6 +42,8 @@ pub struct App {
     /// The last decision answered.
     pub answered: Option<u64>,
     pub leaving: bool,
+    /// When the screen goes, once the session is over.
+    pub closes: Option<u64>,
     pub bell: bool,
     pub quit: bool,
 }
@@ -48,6 +53,8 @@ pub struct Table {
     /// When the view came.
     pub since: u64,
     pub game: Box<dyn Game>,
+    /// When somebody gave up his seat after the hand on screen.
+    parted: Option<u64>,
 }
 
 /// What the keyboard is talking to.
@@ -82,6 +89,25 @@ impl Table {
     fn hand(&self) -> Option<u32> {
         self.view.hand.as_ref().map(|hand| hand.number)
     }
+
+    /// Takes the next view. Whoever has just gone stays for a while, or a player who is knocked out
+    /// would vanish with his cards before anybody had seen the showdown.
+    fn advance(&mut self, view: Box<View>, now: u64) {
+        let hand = self.hand();
+        let old = std::mem::replace(&mut self.view, view);
+        self.since = now;
+        if hand.is_none() || hand != self.hand() {
+            return self.parted = None;
+        }
+        for mut gone in old.seats {
+            let free = self.view.seats.iter().all(|player| player.seat != gone.seat);
+            if free && now < *self.parted.get_or_insert(now) + LINGER {
+                self.view.me = self.view.me.or(old.me.filter(|&me| me == gone.seat));
+                (gone.leaving, gone.clock) = (true, None);
+                self.view.seats.push(gone);
+            }
+        }
+    }
 }
 
 impl App {
@@ -101,6 +127,13 @@ impl App {
         }
     }
 
+    /// No more updates will come.
+    pub fn close(&mut self, now: u64) {
+        let finished = |table: &Table| table.view.phase == Phase::Closed && table.hand().is_some();
+        let linger = !self.leaving && self.table.as_ref().is_some_and(finished);
+        (self.closes, self.mode) = (Some(now + if linger { LINGER } else { 0 }), Mode::Table);
+    }
+
     pub fn notify(&mut self, text: &str, now: u64) {
         self.notice = Some((capital(&printable(text)), now + NOTICE));
     }
@@ -108,7 +141,7 @@ impl App {
     fn look(&mut self, view: Box<View>, now: u64) {
         let Some(table) = &mut self.table else { return self.arrive(view, now) };
         let before = (table.decision(), table.hand());
-        (table.view, table.since) = (view, now);
+        table.advance(view, now);
         if before != (table.decision(), table.hand()) {
             table.game.reset();
         }
@@ -129,7 +162,7 @@ impl App {
         self.history.push(Tone::Plain, &promise);
         self.pinned = Some((Tone::Heading, promise, now + PINNED));
         self.bell = view.turn.is_some();
-        self.table = Some(Table { view, since: now, game });
+        self.table = Some(Table { view, since: now, game, parted: None });
         std::mem::take(&mut self.early).into_iter().for_each(|event| self.hear(event, now));
     }
 

@@ -10,7 +10,7 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 pub const ROOM: Style = Style::new().fg(Color::Indexed(252)).bg(Color::Indexed(233));
 pub const PLATE: Style = Style::new().fg(Color::Indexed(252)).bg(Color::Indexed(235));
 pub const FELT: Style = Style::new().fg(Color::Indexed(194)).bg(Color::Indexed(22));
-pub const RAIL: Style = Style::new().fg(Color::Indexed(130));
+pub const RAIL: Style = Style::new().fg(Color::Indexed(94));
 pub const QUIET: Style = Style::new().fg(Color::Indexed(245));
 pub const GOLD: Style = Style::new().fg(Color::Indexed(220)).bold();
 pub const GOOD: Style = Style::new().fg(Color::Indexed(84)).bold();

@@ -146,6 +146,10 @@ fn draw_inside(canvas: &mut Canvas, area: Rect, cards: &[Card], note: Span, cloc
     let note =
         Span::styled(clip(&note.content, usize::from(area.width).saturating_sub(used)), note.style);
     match clock {
+        // Seven cards can fill the row. The clock then goes on the border above.
+        Some(clock) if used + clock.width() > area.width.into() => {
+            canvas.line(Rect { y: area.y - 1, ..area }, 0, Line::from(clock).right_aligned());
+        }
         Some(clock) => canvas.line(area, last, Line::from(clock).right_aligned()),
         None if note.width() > 3 => canvas.line(area, last, Line::from(note).right_aligned()),
         None => {}

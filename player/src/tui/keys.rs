@@ -35,6 +35,10 @@ impl App {
             return None;
         }
         self.notice = None;
+        if self.closes.is_some() {
+            self.quit = true;
+            return None;
+        }
         let code = match key.code {
             KeyCode::Char(letter) => KeyCode::Char(letter.to_ascii_lowercase()),
             code => code,

@@ -34,7 +34,8 @@ const TICK: Duration = Duration::from_millis(200);
 /// Updates taken in between two frames, so that a flood of them cannot shut out the keyboard.
 const BATCH: usize = 1024;
 
-/// Shows the table until `updates` closes or the user quits, and then restores the terminal.
+/// Shows the table until `updates` closes or the user quits, and then restores the terminal. The last
+/// result of a finished game stays up for a few seconds, or until a key is pressed.
 pub async fn run(
     mut updates: mpsc::Receiver<Update>,
     commands: mpsc::Sender<Command>,
@@ -45,15 +46,17 @@ pub async fn run(
     let mut app = App::new(std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()));
     let (start, mut batch) = (Instant::now(), Vec::new());
     let now = || u64::try_from(start.elapsed().as_millis()).unwrap_or(u64::MAX);
-    while !app.quit {
+    while !app.quit && app.closes.is_none_or(|closes| now() < closes) {
         // Every update is drawn before the next key is read, so a key answers what is on screen.
         console.draw(|buffer| app.draw(buffer, now()))?;
         if std::mem::take(&mut app.bell) {
             console.ring()?;
         }
         tokio::select! {
-            count = updates.recv_many(&mut batch, BATCH) => {
-                app.quit = count == 0;
+            count = updates.recv_many(&mut batch, BATCH), if app.closes.is_none() => {
+                if count == 0 {
+                    app.close(now());
+                }
                 batch.drain(..).for_each(|update| app.update(update, now()));
             }
             input = console.input() => {

@@ -118,7 +118,7 @@ impl App {
     }
 
     fn draw_history(&mut self, canvas: &mut Canvas, area: Rect) {
-        canvas.lines(area, std::iter::repeat_n(Line::styled("│", QUIET), area.height.into()));
+        canvas.lines(area, std::iter::repeat_n(Span::styled("│", QUIET).into(), area.height.into()));
         let mut area = Rect { x: area.x + 2, width: area.width.saturating_sub(2), ..area };
         if let Some((tone, text, _)) = &self.pinned {
             let rows = history::rows(*tone, text, area.width);
@@ -168,7 +168,7 @@ impl App {
             Some(std::iter::once(Span::raw(text)).chain(button(key, label)).collect())
         };
         match scene.me().map(|me| me.status) {
-            _ if scene.view.phase == Phase::Closed => Some("The game is over.".into()),
+            _ if scene.view.phase == Phase::Closed => None,
             _ if self.leaving => Some("You leave as soon as this hand is over.".into()),
             None => Some("You are watching.".into()),
             Some(Status::SittingOut) => offer("You are sitting out.  ", "o", "Deal me in"),
@@ -191,6 +191,7 @@ impl App {
             return Line::styled(clip(&format!(" {notice}"), columns), BAD);
         }
         let hints = match (&self.mode, scene.me()) {
+            _ if self.closes.is_some() => vec![("The game is over.", "Any key closes the table")],
             (Mode::Chat, _) => {
                 let draft = format!("Say: {}█  ", tail(&self.draft, columns.saturating_sub(31)));
                 let keys = [hint("Enter", "send"), hint("Esc", "back")].into_iter().flatten();

@@ -79,11 +79,11 @@ pub fn signed(amount: i64) -> String {
     format!("{}{}", if amount > 0 { "+" } else { "" }, chips(amount))
 }
 
-/// A time left, rounded up, in three columns at most.
+/// A time left, rounded up.
 pub fn duration(milliseconds: u64) -> String {
     match milliseconds.div_ceil(1000) {
         seconds @ ..100 => format!("{seconds}s"),
-        seconds @ ..5940 => format!("{}m", seconds.div_ceil(60)),
+        seconds @ ..6000 => format!("{}:{:02}", seconds / 60, seconds % 60),
         seconds => format!("{}h", seconds.div_ceil(3600)),
     }
 }
@@ -115,6 +115,6 @@ mod tests {
     #[test]
     fn numbers_read_easily() {
         assert_eq!([chips(999), chips(-1000), signed(1_234_567)], ["999", "-1,000", "+1,234,567"]);
-        assert_eq!([1, 99_000, 99_001, 86_400_000].map(duration), ["1s", "99s", "2m", "24h"]);
+        assert_eq!([1, 99_000, 99_001, 86_400_000].map(duration), ["1s", "99s", "1:40", "24h"]);
     }
 }

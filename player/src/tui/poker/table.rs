@@ -35,7 +35,7 @@ fn plate(poker: &Poker, view: &View, seat: &SeatView) -> Plate {
         _ if player.folded => Span::styled("folded", QUIET),
         0 if player.all_in => Span::styled("ALL-IN", BAD),
         bet if player.all_in => Span::styled(format!("ALL-IN {}", chips(bet)), BAD),
-        0 => Span::raw(if verb == "checks" { "checks" } else { "" }),
+        0 => Span::raw(if verb == "checks" && seat.clock.is_none_or(|clock| !clock.turn) { "checks" } else { "" }),
         bet => Span::styled(format!("{verb} {}", chips(bet)).trim_start().to_owned(), GOLD),
     };
     // A folded hand leaves the table, but for cards that its holder has chosen to show.

@@ -5,7 +5,7 @@ use card_salesman_sim::{Scenario, Temper};
 use card_salesman_table::body::Move;
 use card_salesman_table::client::Command;
 use card_salesman_table::event::Kind;
-use card_salesman_table::settings::{Poker, Rules};
+use card_salesman_table::settings::{Level, Poker, Rules, Tournament};
 use card_salesman_table::view::{PlayView, PokerView, View};
 use ratatui::crossterm::event::KeyCode;
 
@@ -181,4 +181,22 @@ fn the_dealer_chooses_from_a_menu() {
     user.key(KeyCode::Down);
     user.sees("▸ Razz");
     assert_eq!(user.plays("\n"), Command::Choose(Game::Razz));
+}
+
+#[test]
+fn the_showdown_that_ends_a_tournament_stays_on_screen() {
+    let mut terms = Poker::new(Game::Holdem);
+    terms.tournament =
+        Some(Tournament { level: Level::Hands(5), rebuys: 0, open_levels: 0, payouts: vec![100] });
+    let mut user = heads_up(terms);
+    user.sees("Level 1 · Blinds 1/2");
+    user.plays("ar");
+    opponent(&mut user, Action::Call);
+    user.until(|_| false);
+    assert_eq!(user.view().seats.len(), 1);
+    user.app.close(user.now);
+    user.app.history = Default::default();
+    sees_every_known_card(&mut user);
+    assert!(user.app.closes > Some(user.now));
+    assert_eq!((user.types("t"), user.app.quit), (vec![], true));
 }
