@@ -159,7 +159,6 @@ impl App {
             return self.trouble = Some("This terminal cannot show that game".into());
         };
         let promise = printable(&view.promise);
-        self.history.push(Tone::Plain, &promise);
         self.pinned = Some((Tone::Heading, promise, now + PINNED));
         self.bell = view.turn.is_some();
         self.table = Some(Table { view, since: now, game, parted: None });

@@ -157,8 +157,11 @@ impl Game for Poker {
                 let bet = play.least_bet;
                 terms.push(format!("Bets {}/{}", chips(bet), chips(bet.saturating_mul(2))));
             }
-            (_, Some([small, big, _])) => {
-                terms.push(format!("Blinds {}/{}", chips(small), chips(big)));
+            (play, Some([small, big, _])) => {
+                // A level can end in the middle of a hand.
+                let risen = play.is_some_and(|play| play.least_bet < big);
+                let name = if risen { "Next blinds" } else { "Blinds" };
+                terms.push(format!("{name} {}/{}", chips(small), chips(big)));
             }
             _ => {}
         }

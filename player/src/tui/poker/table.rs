@@ -73,17 +73,16 @@ fn draw_centre(canvas: &mut Canvas, area: Rect, play: &PokerView, over: bool) {
     let fits = |height: &u16| text + count * height <= area.height;
     let height = [5, 3].into_iter().filter(|&height| height < 5 || area.width >= 40).find(fits);
     let height = height.unwrap_or(1);
-    // Filled cards need a row between two boards.
-    let gap = u16::from(text + count * (height + 1) <= area.height);
-    let mut area = middle(area, area.width, text + count * (height + gap));
+    // Filled cards need a row between two boards, more than under the pot.
+    let spare = area.height.saturating_sub(text + count * height);
+    let (between, above) = (u16::from(count > 1 && spare > 0), u16::from(spare >= count));
+    let area = middle(area, area.width, text + count * height + between + above.min(count));
     canvas.lines(area, lines.into_iter().map(Line::centered));
-    area = below(area, text);
-    for board in boards {
-        let places = if is_stud(play.game) { 1 } else { 5 };
-        area = below(area, if count > 1 && area.height > height + gap { 0 } else { gap });
+    for (at, board) in (0..).zip(boards) {
+        let place = below(area, text + above + at * (height + between));
         let board: Vec<Card> = board.iter().map(card).collect();
-        cards::spread(canvas, Rect { height, ..area }, &board, places);
-        area = below(area, height);
+        let places = if is_stud(play.game) { 1 } else { 5 };
+        cards::spread(canvas, Rect { height, ..place }, &board, places);
     }
 }
 
@@ -96,7 +95,7 @@ pub fn draw_hand(poker: &Poker, canvas: &mut Canvas, area: Rect, view: &View) {
     let draw = |(at, view): (usize, &CardView)| {
         let order = choice.picked.iter().position(|&slot| slot == view.slot);
         let label = match order {
-            Some(order) if keeping => Span::styled(format!("{}→{}", at + 1, order + 1), GOOD),
+            Some(order) if keeping => Span::styled(["1st", "2nd", "3rd", "4th", "5th"][order.min(4)], GOOD),
             Some(_) => Span::styled(format!("{} ✓", at + 1), GOOD),
             None if poker.shown.contains(&view.slot) => Span::styled("show", GOOD),
             None if view.face_up && some_hidden => Span::styled("up", QUIET),

@@ -169,7 +169,7 @@ fn kept_cards_go_in_the_order_picked() {
         "23456789TJQKA".find(&face[..1]).unwrap()
     };
     assert!(kept.iter().map(rank).is_sorted(), "the screen has the highest card first");
-    user.sees("3→5");
+    user.sees("5th  4th  3rd  2nd  1st");
 }
 
 #[test]
