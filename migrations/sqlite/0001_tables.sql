@@ -4,9 +4,11 @@ CREATE TABLE bus (
     public_key TEXT NOT NULL
 ) STRICT;
 
+-- A sealed table can be read, but its log never grows again.
 CREATE TABLE tables (
     number INTEGER PRIMARY KEY AUTOINCREMENT,
-    id TEXT NOT NULL UNIQUE
+    id TEXT NOT NULL UNIQUE,
+    sealed INTEGER NOT NULL DEFAULT FALSE
 ) STRICT;
 
 -- `line` is the entry as it stands in a transcript, and `start` the bytes in the lines before it.

@@ -15,6 +15,8 @@ pub struct Config {
     /// A `sqlite:` or `postgres:` URL; if `None`, a SQLite file in [`Self::data`].
     pub database: Option<String>,
     pub(crate) role: Role,
+    /// Where other nodes reach this one.
+    pub(crate) advertise: Option<SocketAddr>,
     pub(crate) limits: Limits,
 }
 
@@ -32,7 +34,14 @@ pub(crate) enum Role {
 impl Config {
     /// A bus and a Salesman in one, on SQLite, with the default limits.
     pub fn new(listen: SocketAddr, data: PathBuf) -> Self {
-        Self { listen, data, database: None, role: Role::All, limits: Limits::DEFAULT }
+        Self {
+            listen,
+            data,
+            database: None,
+            role: Role::All,
+            advertise: None,
+            limits: Limits::DEFAULT,
+        }
     }
 }
 

@@ -60,6 +60,23 @@ impl DataFolder {
         self.write(&self.token_path(), &[&random_hex::<24>()], replace)
     }
 
+    /// Gives `other` this folder's key, and its token unless it has one.
+    pub fn copy_secrets_to(&self, other: &Self) -> Result<()> {
+        other.create()?;
+        other.write(&other.key_path(), &[&read_ascii(&self.key_path())?], false)?;
+        let same = other.key()?.bus().public() == self.key()?.bus().public();
+        ensure!(
+            same,
+            "{} is another server's key: use an empty folder",
+            other.key_path().display()
+        );
+        other.write(&other.token_path(), &[&self.token()?], false)
+    }
+
+    pub fn rename(self, path: &Path) -> Result<()> {
+        fs::rename(&self.0, path).with_context(|| format!("cannot create {}", path.display()))
+    }
+
     pub fn key(&self) -> Result<ServerKey> {
         let (path, mut bytes) = (self.key_path(), Zeroizing::new([0; 32]));
         let mut text = read_ascii(&path)?;
@@ -114,6 +131,13 @@ impl ServerKey {
 
     pub fn salesman(&self) -> Seed {
         Seed::generate(&mut self.0.stream("salesman-key", &()))
+    }
+
+    /// Shows another node that a request was forwarded by `node`.
+    pub fn node_pass(&self, node: i64) -> String {
+        let mut proof = [0; 16];
+        self.0.stream("node", &node).fill_bytes(&mut proof);
+        format!("{node} {}", hex::encode(proof))
     }
 
     /// Derived, so that the database holds no secret.

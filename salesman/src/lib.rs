@@ -19,10 +19,12 @@
 mod api;
 mod bus;
 mod cli;
+mod cluster;
 mod config;
 mod data;
 mod desk;
 mod limits;
+mod metrics;
 mod net;
 mod problem;
 mod server;

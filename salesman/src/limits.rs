@@ -73,7 +73,7 @@ pub(crate) struct Limits {
 
 impl Limits {
     pub const DEFAULT: Self = Self {
-        max_connections: 20_000,
+        max_connections: 16_000,
         max_per_address: 256,
         max_tables: 100_000,
         max_entries: 10_000_000,

@@ -8,10 +8,10 @@ use zeroize::Zeroizing;
 
 use crate::api::{self, App};
 use crate::config::{Config, Role};
-use crate::data::DataFolder;
+use crate::data::{DataFolder, ServerKey};
 use crate::net::{self, Admission};
-use crate::store::{Location, Store};
-use crate::{bus::Bus, desk::Desk, tasks::Tasks};
+use crate::store::{Access, Location, Store};
+use crate::{bus::Bus, cluster::Cluster, desk::Desk, metrics::Metrics, tasks::Tasks};
 
 /// How long a shutdown waits for requests and commits under way.
 const GRACE: Duration = Duration::from_secs(5);
@@ -40,23 +40,23 @@ impl Server {
 
         let tasks = Tasks::default();
         let stop_on_drop = tasks.stop.clone().drop_guard();
-        let store = match config.role {
-            Role::Salesman => None,
-            Role::All | Role::Bus => {
-                let location = Location::new(config.database.as_deref(), &data)?;
-                let store = Store::open(&location).await?;
-                store.bind_to(&key.bus().public()).await?;
-                Some(store)
+        let store = open_store(&config, &data, &key).await?;
+        let cluster = match &store {
+            Some(Store::Postgres(postgres)) => {
+                let (pool, address) =
+                    (postgres.readers.clone(), config.advertise.unwrap_or(address));
+                Some(Cluster::join(pool, key.clone(), address, &tasks).await?)
             }
+            _ => None,
         };
-        let limits = config.limits;
-        let app = App {
-            bus: store.clone().map(|store| Bus::new(&key, store, limits, tasks.clone())),
-            desk: (config.role != Role::Bus).then(|| Desk::open(key.salesman(), limits, &tasks)),
-            data,
-        };
-        let admission = Admission::new(limits);
-        let router = api::router(Arc::new(app));
+        let (Config { role, limits, .. }, metrics) = (config, Metrics::new());
+        let bus = store.clone().filter(|_| role != Role::Salesman).map(|store| {
+            Bus::new(&key, store, cluster.clone(), limits, metrics.clone(), tasks.clone())
+        });
+        let desk = (role != Role::Bus)
+            .then(|| Desk::open(key.salesman(), limits, metrics.clone(), &tasks));
+        let admission = Admission::new(limits, metrics.clone());
+        let router = api::router(Arc::new(App { bus, desk, cluster, data, metrics }));
         tasks.running.spawn(net::serve(listener, router, admission, tasks.clone()));
         Ok(Self { address, token, store, tasks, _stop_on_drop: stop_on_drop })
     }
@@ -82,6 +82,17 @@ impl Server {
             _ = tokio::time::timeout(GRACE, store.close()).await;
         }
     }
+}
+
+/// A Salesman stores nothing, and only needs a database to find his other nodes.
+async fn open_store(config: &Config, data: &DataFolder, key: &ServerKey) -> Result<Option<Store>> {
+    let location = Location::new(config.database.as_deref(), data)?;
+    if config.role == Role::Salesman && matches!(location, Location::Sqlite(_)) {
+        return Ok(None);
+    }
+    let store = Store::open(&location, Access::Own).await?;
+    store.bind_to(&key.bus().public()).await?;
+    Ok(Some(store))
 }
 
 impl fmt::Debug for Server {

@@ -1,6 +1,8 @@
 //! The routes. `docs/api.md` describes them.
 
+mod dispatch;
 mod extract;
+mod operations;
 mod sales;
 mod tables;
 
@@ -9,19 +11,25 @@ use std::{sync::Arc, time::Duration};
 use axum::extract::State;
 use axum::http::{Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use axum::routing::{get, post};
+use axum::routing::get;
 use axum::{Json, Router, middleware};
-use card_salesman_table::wire::{Code, Info};
+use card_salesman_table::wire::Code;
 use tower_http::cors::{Any, CorsLayer};
 
+use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityScheme};
+use utoipa::openapi::{self, OpenApi};
+use utoipa_axum::{router::OpenApiRouter, routes};
+
 use crate::problem::{Refused, problem};
-use crate::{bus::Bus, data::DataFolder, desk::Desk};
+use crate::{bus::Bus, cluster::Cluster, data::DataFolder, desk::Desk, metrics::Metrics};
 
 /// What the routes serve.
 pub(crate) struct App {
     pub bus: Option<Arc<Bus>>,
     pub desk: Option<Arc<Desk>>,
+    pub cluster: Option<Arc<Cluster>>,
     pub data: DataFolder,
+    pub metrics: Arc<Metrics>,
 }
 
 type Shared = State<Arc<App>>;
@@ -45,27 +53,45 @@ pub(crate) fn router(app: Arc<App>) -> Router {
         .allow_methods([Method::GET, Method::POST])
         .allow_headers([header::AUTHORIZATION, header::CONTENT_TYPE])
         .max_age(Duration::from_secs(3600));
-    Router::new()
-        .route("/api/info", get(info))
-        .route("/api/tables/{id}/log", get(tables::log))
-        .route("/api/tables/{id}/snapshot", get(tables::snapshot))
-        .route("/api/salesman/key", get(sales::key))
-        .route("/api/salesman/orders", post(sales::order))
+    let to_table = || middleware::from_fn_with_state(app.clone(), dispatch::to_table);
+    let at_table = |routes| OpenApiRouter::new().routes(routes).route_layer(to_table());
+    let at_desk = OpenApiRouter::new()
+        .routes(routes!(sales::key))
+        .routes(routes!(sales::order))
+        .route_layer(middleware::from_fn_with_state(app.clone(), dispatch::to_salesman));
+    let (router, description) = OpenApiRouter::with_openapi(blank_description())
+        .routes(routes!(operations::info))
+        .routes(routes!(tables::log))
+        .merge(at_table(routes!(tables::snapshot)))
+        .merge(at_desk)
         .layer(any_page)
-        .route("/api/tables", get(tables::list).post(tables::open))
-        .route("/api/tables/{id}/commands", post(tables::command))
-        .route("/api/tables/{id}/socket", get(tables::socket))
+        .routes(routes!(tables::list, tables::open))
+        .merge(at_table(routes!(tables::command)))
+        .merge(at_table(routes!(tables::socket)))
+        .routes(routes!(operations::health))
+        .routes(routes!(operations::readiness))
+        .routes(routes!(operations::metrics))
+        .split_for_parts();
+    let description = Arc::new(description);
+    router
+        .route("/api/openapi.json", get(async move || Json(&*description).into_response()))
         .fallback(async || Refused::new(Code::NotFound, "this server has no such route"))
         .layer(middleware::map_response(errors_as_problems))
         .with_state(app)
 }
 
-async fn info(State(app): Shared) -> Json<Info> {
-    Json(Info {
-        version: env!("CARGO_PKG_VERSION").into(),
-        bus: app.bus.as_ref().map(|bus| bus.key()),
-        salesman: app.desk.as_ref().map(|desk| desk.key()),
-    })
+/// The OpenAPI description, before the routes add themselves.
+fn blank_description() -> OpenApi {
+    let bearer = |what| {
+        SecurityScheme::Http(
+            HttpBuilder::new().scheme(HttpAuthScheme::Bearer).description(Some(what)).build(),
+        )
+    };
+    let components = openapi::ComponentsBuilder::new()
+        .security_scheme("token", bearer("The host's token"))
+        .security_scheme("invite", bearer("The invite link's secret, between its # and its dot"));
+    let info = openapi::Info::new("Card Salesman", env!("CARGO_PKG_VERSION"));
+    openapi::OpenApiBuilder::new().info(info).components(Some(components.build())).build()
 }
 
 /// Turns the framework's own refusals, which are plain text or empty, into problems.

@@ -4,15 +4,31 @@ use std::sync::Arc;
 
 use axum::{Extension, Json, extract::State, http::StatusCode};
 use card_salesman_deck::salesman::{OrderForm, Reply, Sale, SealingKey};
-use card_salesman_table::wire::OrderResponse;
+use card_salesman_table::wire::{OrderResponse, Problem};
 
 use super::{Shared, extract::Body};
 use crate::{desk::Answer, limits::ORDER_FORM_BYTES, net::Visitor, problem::Refused};
 
+/// The signed, short-lived key to seal orders to
+#[utoipa::path(get, path = "/api/salesman/key", responses(
+    (status = OK, body = Object, description = "`key`, `issued` and `signature`"),
+    (status = "default", body = Problem),
+))]
 pub(super) async fn key(State(app): Shared) -> Result<Json<SealingKey>, Refused> {
     Ok(Json(app.desk()?.sealing_key()))
 }
 
+/// Orders decks, and waits a moment for the other seats' orders
+#[utoipa::path(post, path = "/api/salesman/orders",
+    request_body(content = Object, description = "An order form: `terms` and `orders`"),
+    responses(
+        (status = OK, body = OrderResponse, description = "The sale"),
+        (status = CONFLICT, body = OrderResponse, description = "Some seats have not ordered"),
+        (status = UNPROCESSABLE_ENTITY, body = OrderResponse, description = "An order is bad"),
+        (status = TOO_MANY_REQUESTS, body = OrderResponse, description = "No room to wait"),
+        (status = "default", body = Problem),
+    ),
+)]
 pub(super) async fn order(
     State(app): Shared,
     Extension(visitor): Extension<Arc<Visitor>>,

@@ -8,17 +8,19 @@ use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json};
 use card_salesman_table::log::{Command, Entry};
 use card_salesman_table::settings::Settings;
-use card_salesman_table::wire::{Code, Listed, Opened, Snapshot};
+use card_salesman_table::wire::{Code, Listed, Opened, Problem, Snapshot};
 use serde::Deserialize;
+use utoipa::IntoParams;
 use uuid::Uuid;
 
 use super::Shared;
 use super::extract::{Body, Host, Invited};
 use crate::problem::{Refused, problem};
-use crate::store::{Summary, outage};
-use crate::{bus, limits::TABLES_LISTED, net::Visitor};
+use crate::store::{Stored, Summary, outage};
+use crate::{bus, cluster::forward::Via, limits::TABLES_LISTED, net::Visitor};
 
-#[derive(Deserialize)]
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 pub(super) struct Range {
     /// The first entry to send.
     from: Option<u64>,
@@ -26,12 +28,23 @@ pub(super) struct Range {
     until: Option<u64>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
 pub(super) struct Paging {
     /// List only the tables that were opened before this one.
+    #[param(value_type = Option<String>)]
     before: Option<Uuid>,
 }
 
+/// Opens a table
+#[utoipa::path(post, path = "/api/tables",
+    security(("token" = [])),
+    request_body(content = Object, description = "Its settings, as its first entry will hold them"),
+    responses(
+        (status = OK, body = Opened),
+        (status = "default", body = Problem),
+    ),
+)]
 pub(super) async fn open(
     State(app): Shared,
     _: Host,
@@ -40,6 +53,15 @@ pub(super) async fn open(
     Ok(Json(app.bus()?.open(settings).await?))
 }
 
+/// Past and present tables, newest first, a thousand at a time
+#[utoipa::path(get, path = "/api/tables",
+    security(("token" = [])),
+    params(Paging),
+    responses(
+        (status = OK, body = Vec<Listed>),
+        (status = "default", body = Problem),
+    ),
+)]
 pub(super) async fn list(
     State(app): Shared,
     _: Host,
@@ -47,7 +69,7 @@ pub(super) async fn list(
 ) -> Result<Json<Vec<Listed>>, Refused> {
     let bus = app.bus()?;
     let before = match paging.before {
-        Some(table) => Some(bus.find(table).await?.0),
+        Some(table) => Some(bus.find(table).await?.number),
         None => None,
     };
     let listed = |Summary { first_line, entries, last_time }| {
@@ -60,6 +82,16 @@ pub(super) async fn list(
     Ok(Json(tables.into_iter().filter_map(listed).collect()))
 }
 
+/// Logs a command of the host's
+#[utoipa::path(post, path = "/api/tables/{id}/commands",
+    security(("token" = [])),
+    params(("id" = String, Path, description = "The table's id")),
+    request_body(content = Value, description = r#""start", "pause", "close" or {"remove": KEY}"#),
+    responses(
+        (status = NO_CONTENT, description = "It is in the log"),
+        (status = "default", body = Problem),
+    ),
+)]
 pub(super) async fn command(
     State(app): Shared,
     _: Host,
@@ -70,13 +102,22 @@ pub(super) async fn command(
     Ok(StatusCode::NO_CONTENT)
 }
 
+/// The table's log
+#[utoipa::path(get, path = "/api/tables/{id}/log",
+    security(("invite" = []), ("token" = [])),
+    params(("id" = String, Path, description = "The table's id"), Range),
+    responses(
+        (status = OK, body = String, content_type = "application/jsonl"),
+        (status = "default", body = Problem),
+    ),
+)]
 pub(super) async fn log(
     State(app): Shared,
     Invited(table): Invited,
     Query(range): Query<Range>,
 ) -> Result<Response, Refused> {
     let bus = app.bus()?;
-    let (number, extent) = bus.find(table).await?;
+    let Stored { number, extent, .. } = bus.find(table).await?;
     let until = range.until.unwrap_or(u64::MAX).min(extent.entries);
     let start = (bus.store.clone(), range.from.unwrap_or(0));
     // An error breaks the response off, so that half a log cannot pass for a whole one.
@@ -92,6 +133,15 @@ pub(super) async fn log(
     Ok((headers, axum::body::Body::from_stream(pages)).into_response())
 }
 
+/// The newest snapshot that a player has left
+#[utoipa::path(get, path = "/api/tables/{id}/snapshot",
+    security(("invite" = []), ("token" = [])),
+    params(("id" = String, Path, description = "The table's id")),
+    responses(
+        (status = OK, body = Snapshot),
+        (status = "default", body = Problem),
+    ),
+)]
 pub(super) async fn snapshot(
     State(app): Shared,
     Invited(table): Invited,
@@ -100,10 +150,19 @@ pub(super) async fn snapshot(
     snapshot.map(Json).ok_or_else(|| Refused::new(Code::NotFound, "this table has no snapshot yet"))
 }
 
+/// The table's WebSocket. The invite goes in its first frame
+#[utoipa::path(get, path = "/api/tables/{id}/socket",
+    params(("id" = String, Path, description = "The table's id")),
+    responses(
+        (status = SWITCHING_PROTOCOLS),
+        (status = "default", body = Problem),
+    ),
+)]
 pub(super) async fn socket(
     State(app): Shared,
     Path(table): Path<Uuid>,
     Extension(visitor): Extension<Arc<Visitor>>,
+    via: Option<Extension<Via>>,
     headers: HeaderMap,
     upgrade: WebSocketUpgrade,
 ) -> Result<Response, Refused> {
@@ -113,7 +172,7 @@ pub(super) async fn socket(
         return Err(Refused(StatusCode::FORBIDDEN, problem(Code::Unauthorized, error)));
     }
     Ok(bus::configure(upgrade).on_upgrade(move |socket| async move {
-        bus::accept(bus, table, socket).await;
+        bus::accept(bus, table, via.map(|via| via.0), socket).await;
         drop(visitor);
     }))
 }

@@ -12,7 +12,7 @@ use uuid::Uuid;
 
 use super::Bus;
 use crate::problem::problem;
-use crate::store::{Extent, Row, TableNumber, outage};
+use crate::store::{Extent, Row, Stored, TableNumber, outage};
 use crate::tasks::now;
 
 /// Commits that wait for a slow reader. One who falls further behind reads from the database.
@@ -33,6 +33,7 @@ pub(super) struct Log {
     /// With the draft. `None` until read from the database, and after a commit has failed.
     chain: Option<Chain>,
     stored: Extent,
+    sealed: bool,
     draft: Vec<Row>,
     /// Whether the next entry must be [`Notice::Resumed`].
     interrupted: bool,
@@ -53,7 +54,7 @@ impl Log {
     pub fn unread(id: Uuid, number: TableNumber) -> Self {
         let (stored, draft, readers) =
             (Extent::default(), Vec::new(), broadcast::Sender::new(QUEUE));
-        Self { id, number, chain: None, stored, draft, interrupted: true, readers }
+        Self { id, number, chain: None, stored, sealed: false, draft, interrupted: true, readers }
     }
 
     /// Reads the end of the log, unless it is known. The database has the last word on a commit
@@ -62,7 +63,7 @@ impl Log {
         if self.chain.is_some() {
             return Ok(());
         }
-        let (_, stored) = bus.find(self.id).await?;
+        let Stored { extent: stored, sealed, .. } = bus.find(self.id).await?;
         let (mut next, mut chain) = (stored.entries.saturating_sub(HEAD_WINDOW), None);
         while next < stored.entries {
             for line in bus.store.page(self.number, next..stored.entries).await.map_err(outage)? {
@@ -72,7 +73,7 @@ impl Log {
                 next += 1;
             }
         }
-        (self.chain, self.stored) = (chain, stored);
+        (self.chain, self.stored, self.sealed) = (chain, stored, sealed);
         _ = self.readers.send(Arc::new(Commit { first: stored.entries, frames: Vec::new() }));
         Ok(())
     }
@@ -116,8 +117,15 @@ impl Log {
         self.extent().bytes - self.stored.bytes
     }
 
+    /// Whether anybody may still add to the log.
+    pub fn check_open(&self) -> Result<(), Problem> {
+        let error = "this table was restored from a backup: it can be read, but not played on";
+        if self.sealed { Err(problem(Code::Full, error)) } else { Ok(()) }
+    }
+
     /// Whether players may still add to the log.
     pub fn check_room(&self, bus: &Bus) -> Result<(), Problem> {
+        self.check_open()?;
         let (Extent { entries, bytes }, limits) = (self.extent(), &bus.limits);
         let limit = match (entries >= limits.max_entries, bytes >= limits.max_log_bytes) {
             (false, false) => return Ok(()),
@@ -141,13 +149,14 @@ impl Log {
     }
 
     pub fn announce(&mut self, notice: Notice, bus: &Bus) {
+        self.interrupted &= notice != Notice::Resumed;
         self.resume(bus);
         let entry = self.chain.as_mut().map(|chain| chain.announce(&bus.identity, notice, now()));
         self.add(entry);
     }
 
     fn resume(&mut self, bus: &Bus) {
-        if std::mem::take(&mut self.interrupted) {
+        if self.interrupted {
             self.announce(Notice::Resumed, bus);
         }
     }

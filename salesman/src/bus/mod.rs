@@ -18,32 +18,53 @@ use card_salesman_table::log::{Chain, Command};
 use card_salesman_table::wire::{Code, Opened, Problem, Snapshot};
 use card_salesman_table::{InviteSecret, settings::Settings};
 use tokio::sync::oneshot;
+use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
 pub(crate) use socket::{accept, configure};
 use table::{Event, Inbox, Table};
 
-use crate::problem::{no_such_table, problem, shutting_down};
-use crate::store::{Extent, Row, Store, TableNumber, Writer, outage};
+use crate::cluster::{Cluster, Holder, Job, moved};
+use crate::problem::{no_such_table, problem};
+use crate::store::{Row, Store, Stored, Writer, outage};
 use crate::tasks::{Tasks, lock, now};
-use crate::{data::ServerKey, limits::Limits};
+use crate::{data::ServerKey, limits::Limits, metrics::Metrics};
 
 pub(crate) struct Bus {
     pub store: Store,
     key: ServerKey,
     identity: Identity,
     writer: Writer,
+    cluster: Option<Arc<Cluster>>,
     limits: Limits,
+    metrics: Arc<Metrics>,
     tasks: Tasks,
     /// The tables in memory. One leaves only when nobody else holds its inbox.
     tables: Mutex<HashMap<Uuid, Inbox>>,
 }
 
 impl Bus {
-    pub fn new(key: &ServerKey, store: Store, limits: Limits, tasks: Tasks) -> Arc<Self> {
-        let (identity, writer) = (key.bus(), Writer::start(store.clone()));
+    pub fn new(
+        key: &ServerKey,
+        store: Store,
+        cluster: Option<Arc<Cluster>>,
+        limits: Limits,
+        metrics: Arc<Metrics>,
+        tasks: Tasks,
+    ) -> Arc<Self> {
+        let (identity, writer) = (key.bus(), Writer::start(store.clone(), metrics.clone()));
         let tables = Mutex::default();
-        Arc::new(Self { store, key: key.clone(), identity, writer, limits, tasks, tables })
+        Arc::new(Self {
+            store,
+            key: key.clone(),
+            identity,
+            writer,
+            cluster,
+            limits,
+            metrics,
+            tasks,
+            tables,
+        })
     }
 
     pub fn key(&self) -> PublicKey {
@@ -65,7 +86,9 @@ impl Bus {
                 problem(Code::Full, error)
             })?;
         tracing::info!(%table, "opened a table");
-        self.run(log::Log::new(number, chain, first.extent()));
+        if let Ok(term) = self.claim(table).await {
+            self.run(log::Log::new(number, chain, first.extent()), term);
+        }
         Ok(Opened { table, invite: self.invite(table), bus: self.key() })
     }
 
@@ -79,12 +102,12 @@ impl Bus {
             Some(inbox) => ask(&inbox, Event::UnsavedSnapshot).await?,
             None => None,
         };
-        let (number, _) = self.find(table).await?;
+        let number = self.find(table).await?.number;
         let saved = self.store.snapshot(number).await.map_err(outage)?;
         Ok([unsaved, saved].into_iter().flatten().max_by_key(|snapshot| snapshot.seq))
     }
 
-    pub async fn find(&self, table: Uuid) -> Result<(TableNumber, Extent), Problem> {
+    pub async fn find(&self, table: Uuid) -> Result<Stored, Problem> {
         self.store.find(table).await.map_err(outage)?.ok_or_else(no_such_table)
     }
 
@@ -93,32 +116,51 @@ impl Bus {
     }
 
     async fn inbox(self: &Arc<Self>, table: Uuid) -> Result<Inbox, Problem> {
-        match self.loaded(table) {
-            Some(inbox) => Ok(inbox),
-            None => Ok(self.run(log::Log::unread(table, self.find(table).await?.0))),
+        if let Some(inbox) = self.loaded(table) {
+            return Ok(inbox);
+        }
+        let number = self.find(table).await?.number;
+        Ok(self.run(log::Log::unread(table, number), self.claim(table).await?))
+    }
+
+    /// Makes `table` this node's to run, until the token is cancelled.
+    async fn claim(&self, table: Uuid) -> Result<CancellationToken, Problem> {
+        let Some(cluster) = &self.cluster else { return Ok(self.tasks.stop.clone()) };
+        match cluster.claim(Job::Table(table)).await? {
+            Holder::Here(term) => Ok(term),
+            Holder::There(_) => Err(moved()),
         }
     }
 
     /// Starts the task of `log`'s table, unless it has one.
-    fn run(self: &Arc<Self>, log: log::Log) -> Inbox {
+    fn run(self: &Arc<Self>, log: log::Log, term: CancellationToken) -> Inbox {
         let mut tables = lock(&self.tables);
         if let Some(inbox) = tables.get(&log.id).filter(|inbox| !inbox.is_closed()) {
             return inbox.clone();
         }
-        let (id, inbox) = (log.id, Table::spawn(self.clone(), log));
+        let (id, inbox) = (log.id, Table::spawn(self.clone(), log, term.child_token()));
         tables.insert(id, inbox.clone());
         inbox
     }
 
-    /// Forgets `table` if nobody is using it.
+    /// Forgets `table` if nobody is using it, or its task has ended.
     fn unload(&self, table: Uuid) {
         let mut tables = lock(&self.tables);
         if tables.get(&table).is_some_and(|inbox| {
-            inbox.strong_count() == 1 && inbox.capacity() == inbox.max_capacity()
+            inbox.is_closed()
+                || (inbox.strong_count() == 1 && inbox.capacity() == inbox.max_capacity())
         }) {
             tables.remove(&table);
         }
     }
+}
+
+/// A table's task has ended under its clients.
+fn interrupted() -> Problem {
+    problem(
+        Code::Unavailable,
+        "the server is shutting down or has lost its database; try again shortly",
+    )
 }
 
 /// Sends a table an event, and waits for its answer.
@@ -128,5 +170,5 @@ async fn ask<T>(
 ) -> Result<T, Problem> {
     let (reply, answer) = oneshot::channel();
     _ = inbox.send(event(reply)).await;
-    answer.await.map_err(|_| shutting_down())
+    answer.await.map_err(|_| interrupted())
 }

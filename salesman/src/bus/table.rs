@@ -7,6 +7,8 @@ use card_salesman_table::wire::{Code, Problem, Snapshot};
 use tokio::sync::{broadcast, mpsc, oneshot};
 use tokio::time::{Instant, MissedTickBehavior, interval};
 
+use tokio_util::sync::CancellationToken;
+
 use super::log::{Commit, Log, inadmissible};
 use super::presence::{Link, Presence, Signal};
 use super::{Bus, rate::Rate, snapshots::Snapshots};
@@ -27,13 +29,19 @@ pub(super) enum Event {
     Join(Box<Join>, oneshot::Sender<Result<Admission, Problem>>),
     Post(Link, Box<Signed>),
     Snapshot(Link, Snapshot),
-    /// A connection has ended. It is not logged if the server was the cause.
-    Leave {
-        link: Link,
-        logged: bool,
-    },
+    Leave(Link, Cause),
     Command(Command, oneshot::Sender<Result<(), Problem>>),
     UnsavedSnapshot(oneshot::Sender<Option<Snapshot>>),
+}
+
+/// Why a connection ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cause {
+    Client,
+    /// This node could not serve it.
+    Server,
+    /// The node that forwarded it has gone, which is an outage like any other.
+    Forwarder,
 }
 
 pub(super) struct Join {
@@ -74,16 +82,16 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub fn spawn(bus: Arc<Bus>, log: Log) -> Inbox {
+    pub fn spawn(bus: Arc<Bus>, log: Log, stop: CancellationToken) -> Inbox {
         let (inbox, events) = mpsc::channel(TURN);
         let (presence, snapshots, waiters) = Default::default();
         let (running, hellos) = (bus.tasks.running.clone(), Rate::new(HELLOS_A_SECOND));
-        running.spawn(Self { bus, log, presence, snapshots, hellos, waiters }.run(events));
+        running.spawn(Self { bus, log, presence, snapshots, hellos, waiters }.run(events, stop));
         inbox
     }
 
-    async fn run(mut self, mut events: mpsc::Receiver<Event>) {
-        let stop = self.bus.tasks.stop.child_token();
+    async fn run(mut self, mut events: mpsc::Receiver<Event>, stop: CancellationToken) {
+        self.bus.metrics.tables.inc();
         let (mut stopped, mut ticks, mut used) =
             (pin!(stop.cancelled()), interval(TICK), Instant::now());
         ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
@@ -109,7 +117,13 @@ impl Table {
                 }
             }
         }
-        self.snapshots.save(&self.bus.store, self.log.number).await;
+        drop(events);
+        self.bus.unload(self.log.id);
+        self.bus.metrics.tables.dec();
+        let Self { bus, log, mut snapshots, .. } = self;
+        let number = log.number;
+        drop(log);
+        snapshots.save(&bus.store, number).await;
     }
 
     async fn take_turn(&mut self, first: Option<Event>, events: &mut mpsc::Receiver<Event>) {
@@ -150,12 +164,15 @@ impl Table {
                     Err(problem) => link.tell(Signal::Refused(counter, problem)),
                 }
             }
-            Event::Command(command, reply) => {
-                if loaded {
-                    self.log.announce(Notice::Host(command), &self.bus);
+            Event::Command(command, reply) => match self.log.check_open() {
+                Ok(()) => {
+                    if loaded {
+                        self.log.announce(Notice::Host(command), &self.bus);
+                    }
+                    self.waiters.push(Waiter::Command(reply));
                 }
-                self.waiters.push(Waiter::Command(reply));
-            }
+                Err(problem) => _ = reply.send(Err(problem)),
+            },
             Event::Snapshot(link, snapshot) => {
                 let takes_part = link.key().is_some_and(|key| self.log.has_posted_lately(&key));
                 if takes_part && snapshot.seq < self.log.entries() {
@@ -163,9 +180,13 @@ impl Table {
                 }
             }
             Event::UnsavedSnapshot(reply) => _ = reply.send(self.snapshots.unsaved.clone()),
-            Event::Leave { link, logged } => {
+            Event::Leave(link, cause) => {
                 let key = self.presence.remove(&link);
-                self.presence.gone.extend(key.filter(|_| logged));
+                self.presence.gone.extend(key.filter(|_| cause == Cause::Client));
+                let has_room = loaded && self.log.check_room(&self.bus).is_ok();
+                if cause == Cause::Forwarder && has_room {
+                    self.log.announce(Notice::Resumed, &self.bus);
+                }
             }
         }
     }

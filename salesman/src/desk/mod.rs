@@ -3,6 +3,8 @@
 //! Nothing here is ever written to disk.
 
 mod room;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard};
 use std::{num::NonZero, time::Duration};
@@ -20,14 +22,15 @@ use room::{Filed, Good, Room};
 use crate::limits::{
     FORMS_IN_LINE, Limits, ORDER_POLL_TIME, ORDERS_IN_FORM, PLACE_BYTES, SEALING_KEY_LIFE,
 };
-use crate::net::Visitor;
 use crate::problem::{problem, shutting_down};
 use crate::tasks::{Tasks, lock, now};
+use crate::{metrics::Metrics, net::Visitor};
 
 pub(crate) struct Desk {
     salesman: RwLock<Salesman>,
     room: Mutex<Room>,
     limits: Limits,
+    metrics: Arc<Metrics>,
     /// Forms being checked. There is one for each core.
     clerks: Arc<Semaphore>,
     /// Forms that wait for a clerk.
@@ -54,12 +57,13 @@ struct Form {
 struct Setback(Problem, Vec<usize>);
 
 impl Desk {
-    pub fn open(seed: Seed, limits: Limits, tasks: &Tasks) -> Arc<Self> {
+    pub fn open(seed: Seed, limits: Limits, metrics: Arc<Metrics>, tasks: &Tasks) -> Arc<Self> {
         let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
         let desk = Arc::new(Self {
             salesman: RwLock::new(Salesman::new(seed, now(), &mut rand::rng())),
             room: Mutex::new(Room::new(limits.max_waiting_orders)),
             limits,
+            metrics,
             clerks: Arc::new(Semaphore::new(cores)),
             line: Semaphore::new(FORMS_IN_LINE),
         });
@@ -72,7 +76,8 @@ impl Desk {
         let mut rotated = Instant::now();
         loop {
             sleep(Duration::from_secs(1)).await;
-            lock(&self.room).expire(Instant::now());
+            let free = lock(&self.room).expire(Instant::now());
+            self.metrics.waiting_orders.set((self.limits.max_waiting_orders - free) as i64);
             if rotated.elapsed() >= SEALING_KEY_LIFE {
                 // With every clerk idle, nobody holds the lock for long.
                 let _idle = self.clerks.acquire_many(cores as u32).await;
@@ -173,6 +178,7 @@ impl Desk {
             Filed::Complete(orders) => {
                 let sale = self.salesman().sell(&form.form.terms, orders).map(Arc::new);
                 lock(&self.room).settle(&form.terms, sale.as_ref().ok().cloned());
+                self.metrics.sales.inc_by(sale.is_ok().into());
                 cause = sale.err();
             }
             Filed::NoRoom if cause.is_none() => {

@@ -118,9 +118,10 @@ impl Room {
         }
     }
 
-    /// Wipes the orders that have waited too long.
-    pub fn expire(&mut self, now: Instant) {
+    /// Wipes the orders that have waited too long, and gives the places that are free.
+    pub fn expire(&mut self, now: Instant) -> usize {
         let expired = self.parties.extract_if(|_, party| party.expires <= now);
         self.free += expired.map(|(_, party)| party.places).sum::<usize>();
+        self.free
     }
 }

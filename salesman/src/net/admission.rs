@@ -8,10 +8,14 @@ use axum::http::HeaderMap;
 use card_salesman_table::wire::{Code, Problem};
 use tokio::sync::{Mutex as AsyncMutex, OwnedMutexGuard};
 
-use crate::{limits::Limits, problem::problem, tasks::lock};
+use crate::{limits::Limits, metrics::Metrics, problem::problem, tasks::lock};
+
+/// The header in which a proxy names its client.
+pub(crate) const FORWARDED_FOR: &str = "x-forwarded-for";
 
 pub(crate) struct Admission {
     limits: Limits,
+    metrics: Arc<Metrics>,
     counts: Mutex<Counts>,
 }
 
@@ -46,8 +50,8 @@ fn public(ip: IpAddr) -> Option<IpAddr> {
 }
 
 impl Admission {
-    pub fn new(limits: Limits) -> Arc<Self> {
-        Arc::new(Self { limits, counts: Mutex::default() })
+    pub fn new(limits: Limits, metrics: Arc<Metrics>) -> Arc<Self> {
+        Arc::new(Self { limits, metrics, counts: Mutex::default() })
     }
 
     pub fn connect(self: &Arc<Self>, peer: IpAddr) -> Result<Arc<Visitor>, Problem> {
@@ -61,18 +65,21 @@ impl Admission {
     ) -> Result<Arc<Visitor>, Problem> {
         let Limits { max_connections, max_per_address, .. } = self.limits;
         let mut counts = lock(&self.counts);
+        let refuse = |who, most| {
+            self.metrics.turned_away.inc();
+            Err(problem(Code::Busy, format!("{who} may have at most {most} connections")))
+        };
         if is_connection && counts.connections >= max_connections {
-            let error = format!("the server takes at most {max_connections} connections");
-            return Err(problem(Code::Busy, error));
+            return refuse("the server", max_connections);
         }
         if let Some(address) = address {
             if counts.addresses.get(&address).map_or(0, |known| known.visitors) >= max_per_address {
-                let error = format!("one address may have at most {max_per_address} connections");
-                return Err(problem(Code::Busy, error));
+                return refuse("one address", max_per_address);
             }
             counts.addresses.entry(address).or_default().visitors += 1;
         }
         counts.connections += usize::from(is_connection);
+        self.metrics.connections.set(counts.connections as i64);
         Ok(Arc::new(Visitor { admission: self.clone(), is_connection, address }))
     }
 }
@@ -84,13 +91,17 @@ impl Visitor {
         self: &Arc<Self>,
         headers: &HeaderMap,
     ) -> Result<Arc<Self>, Problem> {
-        let hops = headers.get_all("x-forwarded-for").iter().next_back();
+        let hops = headers.get_all(FORWARDED_FOR).iter().next_back();
         let client =
             hops.and_then(|hops| hops.to_str().ok()?.rsplit(',').next()?.trim().parse().ok());
         match client.and_then(public) {
             Some(client) if self.address.is_none() => self.admission.admit(Some(client), false),
             _ => Ok(self.clone()),
         }
+    }
+
+    pub fn address(&self) -> Option<IpAddr> {
+        self.address
     }
 
     /// Waits until this address has no other costly work under way.
@@ -104,6 +115,7 @@ impl Drop for Visitor {
     fn drop(&mut self) {
         let mut counts = lock(&self.admission.counts);
         counts.connections -= usize::from(self.is_connection);
+        self.admission.metrics.connections.set(counts.connections as i64);
         let Some(ip) = self.address else { return };
         if let Some(address) = counts.addresses.get_mut(&ip) {
             address.visitors -= 1;
@@ -120,16 +132,15 @@ mod tests {
 
     #[test]
     fn an_address_cannot_pass_for_several() {
-        let admission = Admission::new(Limits { max_per_address: 1, ..Limits::DEFAULT });
+        let admission =
+            Admission::new(Limits { max_per_address: 1, ..Limits::DEFAULT }, Metrics::new());
         let connect = |ip: &str| admission.connect(ip.parse().unwrap());
         let held = ["192.0.2.1", "2001:db8::1", "10.0.0.1"].map(|ip| connect(ip).unwrap());
         assert!(connect("::ffff:192.0.2.1").is_err() && connect("2001:db8::2").is_err());
         assert!(connect("2001:db8:0:1::1").is_ok() && connect("10.0.0.1").is_ok());
 
-        let claim = HeaderMap::from_iter([(
-            "x-forwarded-for".parse().unwrap(),
-            "192.0.2.9".parse().unwrap(),
-        )]);
+        let claim =
+            HeaderMap::from_iter([(FORWARDED_FOR.parse().unwrap(), "192.0.2.9".parse().unwrap())]);
         assert_eq!(held[0].behind_proxy(&claim).unwrap().address, held[0].address);
         assert_eq!(held[2].behind_proxy(&claim).unwrap().address, "192.0.2.9".parse().ok());
         drop(held);

@@ -13,7 +13,7 @@ use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use tokio::net::{TcpListener, TcpSocket, TcpStream};
 
-pub(crate) use admission::{Admission, Visitor};
+pub(crate) use admission::{Admission, FORWARDED_FOR, Visitor};
 use stream::Stream;
 
 use crate::limits::{HEADER_BYTES, HEADER_TIME};

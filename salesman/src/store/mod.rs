@@ -2,7 +2,27 @@
 //!
 //! An entry's place is its primary key, so of two entries for one place only one is ever committed.
 
+/// Runs the same code on either database, with `$pool` for its readers or its writer.
+macro_rules! on {
+    ($store:expr, $side:ident, |$pool:ident| $work:expr) => {
+        match $store {
+            Store::Sqlite(sqlite) => {
+                let $pool = &sqlite.$side;
+                $work
+            }
+            Store::Postgres(postgres) => {
+                let $pool = &postgres.$side;
+                $work
+            }
+        }
+    };
+}
+
+mod postgres;
 mod sqlite;
+#[cfg(test)]
+mod tests;
+mod upkeep;
 mod writer;
 
 use std::path::PathBuf;
@@ -21,11 +41,22 @@ use crate::{data::DataFolder, problem::problem};
 /// Where the database is.
 pub(crate) enum Location {
     Sqlite(PathBuf),
+    Postgres(Box<sqlx::postgres::PgConnectOptions>),
+}
+
+/// Why a SQLite file is opened. Postgres is always shared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Access {
+    /// To add to its logs, which only one process may do. It is created if need be.
+    Own,
+    /// To look after it, beside a running server. It must exist.
+    Visit,
 }
 
 #[derive(Clone)]
 pub(crate) enum Store {
     Sqlite(sqlite::Sqlite),
+    Postgres(postgres::Postgres),
 }
 
 /// A table's key in the database, which is shorter than its id.
@@ -49,24 +80,21 @@ pub(crate) struct Extent {
     pub bytes: u64,
 }
 
+/// A table, as it is now.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stored {
+    pub number: TableNumber,
+    pub extent: Extent,
+    /// Whether its log may never grow again.
+    pub sealed: bool,
+}
+
 /// One table in a listing.
 #[derive(Debug)]
 pub(crate) struct Summary {
     pub first_line: String,
     pub entries: u64,
     pub last_time: u64,
-}
-
-/// Runs the same code on either database, with `$pool` for its readers or its writer.
-macro_rules! on {
-    ($store:expr, $side:ident, |$pool:ident| $work:expr) => {
-        match $store {
-            Store::Sqlite(sqlite) => {
-                let $pool = &sqlite.$side;
-                $work
-            }
-        }
-    };
 }
 
 /// The databases have no unsigned integers, and nothing stored comes near the difference.
@@ -79,6 +107,9 @@ impl Location {
         let Some(url) = url else { return Ok(Self::Sqlite(data.database_path())) };
         match url.split_once(':') {
             Some(("sqlite", _)) => sqlite::path(url).map(Self::Sqlite),
+            Some(("postgres" | "postgresql", _)) => {
+                Ok(Self::Postgres(postgres::options(url)?.into()))
+            }
             _ => bail!("the database's URL must begin with sqlite: or postgres://"),
         }
     }
@@ -98,16 +129,24 @@ impl Row {
 
 impl Store {
     /// Creates or upgrades the database.
-    pub async fn open(location: &Location) -> Result<Self> {
+    pub async fn open(location: &Location, access: Access) -> Result<Self> {
         match location {
-            Location::Sqlite(path) => sqlite::Sqlite::open(path).await.map(Self::Sqlite),
+            Location::Sqlite(path) => sqlite::Sqlite::open(path, access).await.map(Self::Sqlite),
+            Location::Postgres(options) => {
+                postgres::Postgres::open(options).await.map(Self::Postgres)
+            }
         }
     }
 
     pub async fn close(&self) {
         match self {
             Self::Sqlite(sqlite) => sqlite.close().await,
+            Self::Postgres(postgres) => postgres.close().await,
         }
+    }
+
+    pub async fn ping(&self) -> sqlx::Result<()> {
+        on!(self, readers, |pool| sqlx::query("SELECT one FROM bus").execute(pool).await.map(drop))
     }
 
     /// Ties a new database to `bus`, and refuses another's: its logs could not be continued.
@@ -151,18 +190,20 @@ impl Store {
     async fn append(&self, rows: &[(TableNumber, &Row)]) -> sqlx::Result<()> {
         match self {
             Self::Sqlite(sqlite) => sqlite.append(rows).await,
+            Self::Postgres(postgres) => postgres.append(rows).await,
         }
     }
 
-    pub async fn find(&self, id: Uuid) -> sqlx::Result<Option<(TableNumber, Extent)>> {
-        let sql = "SELECT number, seq + 1, start + octet_length(line) \
+    pub async fn find(&self, id: Uuid) -> sqlx::Result<Option<Stored>> {
+        let sql = "SELECT number, seq + 1, start + octet_length(line), sealed \
                    FROM tables JOIN entries ON table_number = number WHERE id = $1 \
                    AND seq = (SELECT max(seq) FROM entries WHERE table_number = number)";
-        let found: Option<(i64, i64, i64)> = on!(self, readers, |pool| {
+        let found: Option<(i64, i64, i64, bool)> = on!(self, readers, |pool| {
             sqlx::query_as(sql).bind(id.to_string()).fetch_optional(pool).await?
         });
-        Ok(found.map(|(number, entries, bytes)| {
-            (TableNumber(number), Extent { entries: entries as u64, bytes: bytes as u64 })
+        Ok(found.map(|(number, entries, bytes, sealed)| {
+            let extent = Extent { entries: entries as u64, bytes: bytes as u64 };
+            Stored { number: TableNumber(number), extent, sealed }
         }))
     }
 

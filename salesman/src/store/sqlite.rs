@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{ConnectOptions, SqlitePool};
 
-use super::{Row, TableNumber, signed};
+use super::{Access, Row, TableNumber, signed};
 
 const READERS: u32 = 4;
 
@@ -23,7 +23,7 @@ static INSERTS: LazyLock<Vec<String>> = LazyLock::new(|| {
 pub(crate) struct Sqlite {
     pub(super) readers: SqlitePool,
     pub(super) writer: SqlitePool,
-    lock: Arc<File>,
+    lock: Option<Arc<File>>,
 }
 
 /// The file that a `sqlite:` URL names.
@@ -43,20 +43,31 @@ fn private_file(path: &Path) -> Result<File> {
     file.with_context(|| format!("cannot open {}", path.display()))
 }
 
+/// Creates the database's file if need be, and takes the lock that keeps other servers off it.
+fn own(path: &Path) -> Result<File> {
+    let lock = private_file(&path.with_added_extension("lock"))?;
+    if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+        bail!("another server is using {}; only Postgres can be shared", path.display());
+    }
+    if !path.exists() {
+        private_file(path)?;
+    }
+    Ok(lock)
+}
+
 impl Sqlite {
-    pub(super) async fn open(path: &Path) -> Result<Self> {
-        let lock = private_file(&path.with_added_extension("lock"))?;
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            bail!("another server is using {}; only Postgres can be shared", path.display());
-        }
-        if !path.exists() {
-            private_file(path)?;
-        }
+    pub(super) async fn open(path: &Path, access: Access) -> Result<Self> {
+        ensure!(
+            access == Access::Own || path.exists(),
+            "there is no database at {}",
+            path.display()
+        );
+        let lock = (access == Access::Own).then(|| own(path)).transpose()?;
         let opened = Self::connect(path, lock).await;
         opened.with_context(|| format!("cannot use the database {}", path.display()))
     }
 
-    async fn connect(path: &Path, lock: File) -> Result<Self> {
+    async fn connect(path: &Path, lock: Option<File>) -> Result<Self> {
         // With less than `Full`, a power cut could take back an entry that players have seen.
         let options = SqliteConnectOptions::new()
             .filename(path)
@@ -70,13 +81,13 @@ impl Sqlite {
         let writer = pool(1).connect_with(options.clone()).await?;
         sqlx::migrate!("migrations/sqlite").run(&writer).await?;
         let readers = pool(READERS).connect_with(options.pragma("query_only", "on")).await?;
-        Ok(Self { readers, writer, lock: Arc::new(lock) })
+        Ok(Self { readers, writer, lock: lock.map(Arc::new) })
     }
 
     pub(super) async fn close(&self) {
         self.readers.close().await;
         self.writer.close().await;
-        _ = self.lock.unlock();
+        _ = self.lock.as_deref().map(File::unlock);
     }
 
     pub(super) async fn append(&self, rows: &[(TableNumber, &Row)]) -> sqlx::Result<()> {

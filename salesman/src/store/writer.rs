@@ -1,10 +1,12 @@
 //! Group commit: whatever all tables hand in during one commit goes into the next.
 
+use std::{sync::Arc, time::Instant};
+
 use card_salesman_table::wire::Problem;
 use tokio::sync::{mpsc, oneshot};
 
 use super::{Row, Store, TableNumber, outage};
-use crate::problem::shutting_down;
+use crate::{metrics::Metrics, problem::shutting_down};
 
 /// Tables in one commit.
 const GROUP: usize = 256;
@@ -21,12 +23,12 @@ struct Append {
 
 impl Writer {
     /// Runs until the last clone is dropped.
-    pub fn start(store: Store) -> Self {
+    pub fn start(store: Store, metrics: Arc<Metrics>) -> Self {
         let (sender, mut queue) = mpsc::unbounded_channel();
         tokio::spawn(async move {
             let mut group = Vec::new();
             while queue.recv_many(&mut group, GROUP).await > 0 {
-                commit(&store, std::mem::take(&mut group)).await;
+                commit(&store, &metrics, std::mem::take(&mut group)).await;
             }
         });
         Self(sender)
@@ -40,14 +42,14 @@ impl Writer {
     }
 }
 
-async fn commit(store: &Store, group: Vec<Append>) {
-    match write(store, &group).await {
+async fn commit(store: &Store, metrics: &Metrics, group: Vec<Append>) {
+    match write(store, metrics, &group).await {
         // One table was removed, or written to by another node. The rest need not suffer.
         Err(sqlx::Error::Database(error))
             if error.is_unique_violation() || error.is_foreign_key_violation() =>
         {
             for append in group {
-                let outcome = write(store, std::slice::from_ref(&append)).await;
+                let outcome = write(store, metrics, std::slice::from_ref(&append)).await;
                 append.finish(outcome.map_err(outage));
             }
         }
@@ -58,9 +60,13 @@ async fn commit(store: &Store, group: Vec<Append>) {
     }
 }
 
-async fn write(store: &Store, group: &[Append]) -> sqlx::Result<()> {
+async fn write(store: &Store, metrics: &Metrics, group: &[Append]) -> sqlx::Result<()> {
     let rows = group.iter().flat_map(|append| append.rows.iter().map(|row| (append.table, row)));
-    store.append(&rows.collect::<Vec<_>>()).await
+    let (rows, began) = (rows.collect::<Vec<_>>(), Instant::now());
+    store.append(&rows).await.inspect_err(|_| _ = metrics.commit_failures.inc())?;
+    metrics.commit_seconds.observe(began.elapsed().as_secs_f64());
+    metrics.entries.inc_by(rows.len() as u64);
+    Ok(())
 }
 
 impl Append {

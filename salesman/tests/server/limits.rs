@@ -9,9 +9,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio_tungstenite::tungstenite::Message;
 
-use crate::support::{
-    Buyers, Client, Node, PATIENCE, assert_problem, eventually, payload, settings,
-};
+use crate::support::{Client, Node, PATIENCE, assert_problem, eventually, payload, settings};
 
 /// Sends `request` as it is, and reads until the server closes the connection.
 async fn raw(node: &Node, request: &str) -> String {
@@ -38,7 +36,7 @@ async fn headers_and_bodies() {
         |bytes| node.post("/api/tables").bearer_auth(node.token()).body(padded(&settings(), bytes));
     assert_eq!(open(16_384).send().await.unwrap().status(), 200);
     assert_problem(open(16_385), 413, Code::TooLarge, "16384 bytes").await;
-    let form = Buyers::new(&node, "a").await.form(&[0, 1, 2]);
+    let form = node.buyers("a").await.form(&[0, 1, 2]);
     let order = |bytes| node.post("/api/salesman/orders").body(padded(&form, bytes));
     assert_eq!(order(4 << 20).send().await.unwrap().status(), 200);
     assert_problem(order((4 << 20) + 1), 413, Code::TooLarge, "4194304 bytes").await;

@@ -5,6 +5,8 @@
 mod bus;
 mod crashes;
 mod limits;
+mod nodes;
 mod routes;
 mod sales;
 mod support;
+mod upkeep;

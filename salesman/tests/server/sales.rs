@@ -21,7 +21,7 @@ fn order_of(images: Vec<u16>, terms: &Terms, buyers: &Buyers) -> OrderForm {
 #[tokio::test]
 async fn orders_wait_for_each_other_and_all_get_the_sale() {
     let node = Node::start(SALESMAN);
-    let mut buyers = Buyers::new(&node, "a").await;
+    let mut buyers = node.buyers("a").await;
     let forms = [0, 1, 2].map(|seat| buyers.form(&[seat]));
     let refusal = node.order(&forms[1]).await.refusal(409, "seats [0, 2]");
     assert_eq!((&refusal.missing[..], refusal.bad.len()), (&[0, 2][..], 0));
@@ -38,7 +38,7 @@ async fn orders_wait_for_each_other_and_all_get_the_sale() {
 #[tokio::test]
 async fn a_bad_order_is_named_and_displaces_no_good_one() {
     let node = Node::start(SALESMAN);
-    let mut buyers = Buyers::new(&node, "a").await;
+    let mut buyers = node.buyers("a").await;
     let good = buyers.form(&[0]);
     let aces = order_of(vec![51; 52], &good.terms, &buyers);
     let refusal = node.order(&aces).await.refusal(422, "deck 0, lane 0 is not a permutation");
@@ -57,7 +57,7 @@ async fn a_bad_order_is_named_and_displaces_no_good_one() {
 #[tokio::test]
 async fn an_order_is_of_no_use_under_other_terms() {
     let node = Node::start(SALESMAN);
-    let honest = Buyers::new(&node, "a").await.form(&[0]);
+    let honest = node.buyers("a").await.form(&[0]);
     let beside_others = ("/terms/commitments/1/0", json!(Digest::default()));
     let other_batch = ("/terms/batch", json!(Digest::default()));
     let other_company = ("/terms/lineup/players/2/key", json!(identity(9).public()));
@@ -74,7 +74,7 @@ async fn an_order_is_of_no_use_under_other_terms() {
 #[tokio::test]
 async fn the_same_terms_have_one_sale_even_after_a_restart() {
     let mut node = Node::start(SALESMAN);
-    let mut buyers = Buyers::new(&node, "a").await;
+    let mut buyers = node.buyers("a").await;
     let form = buyers.form(&[0, 1, 2]);
     let sale = node.order(&form).await.sale();
     assert_eq!(node.order(&order_of((0..52).collect(), &form.terms, &buyers)).await.sale(), sale);
@@ -83,14 +83,14 @@ async fn the_same_terms_have_one_sale_even_after_a_restart() {
     let node = node.again();
     buyers.sealing = node.order(&form).await.refusal(422, "has expired").sealing;
     assert_eq!(node.order(&buyers.form(&[0, 1, 2])).await.sale(), sale);
-    let mut elsewhere = Buyers::new(&node, "b").await;
+    let mut elsewhere = node.buyers("b").await;
     assert_ne!(node.order(&elsewhere.form(&[0, 1, 2])).await.sale().deltas, sale.deltas);
 }
 
 #[tokio::test]
 async fn a_full_waiting_room_still_sells_to_a_whole_table() {
     let node = Node::start(&["--role", "salesman", "--max-waiting-orders", "2"]);
-    let (mut crowd, mut table) = (Buyers::new(&node, "a").await, Buyers::new(&node, "b").await);
+    let (mut crowd, mut table) = (node.buyers("a").await, node.buyers("b").await);
     node.order(&crowd.form(&[0, 1])).await.refusal(409, "seats [2]");
 
     let refusal = node.order(&table.form(&[0])).await.refusal(429, "at most 2 orders may wait");
@@ -99,20 +99,20 @@ async fn a_full_waiting_room_still_sells_to_a_whole_table() {
     node.order(&table.form(&[0, 1, 2])).await.sale();
 
     node.order(&crowd.form(&[2])).await.sale();
-    let mut next = Buyers::new(&node, "c").await;
+    let mut next = node.buyers("c").await;
     node.order(&next.form(&[0, 1])).await.refusal(409, "seats [2]");
 }
 
 #[tokio::test]
 async fn the_largest_true_form_sells_and_impossible_ones_do_not() {
     let node = Node::start(SALESMAN);
-    let mut buyers = Buyers::sized(&node, "a", (10, 52, 64)).await;
+    let mut buyers = node.buyers_of("a", (10, 52, 64)).await;
     let mut form = buyers.form(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
     form.orders.extend_from_within(..1);
     assert!(buyers.accepts(Reply::Sale(node.order(&form).await.sale())));
 
     let post = |form: &OrderForm| node.post("/api/salesman/orders").json(form);
-    let mut form = Buyers::new(&node, "b").await.form(&[0]);
+    let mut form = node.buyers("b").await.form(&[0]);
     form.orders = vec![form.orders[0].clone(); 1000];
     assert_problem(post(&form), 413, Code::TooLarge, "at most 20 orders").await;
     let lineup = form.terms.lineup().clone();

@@ -105,15 +105,18 @@ impl Credentials {
 /// A table's public state between two hands.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Snapshot {
     /// The last entry that it takes in.
     pub seq: u64,
     /// The state, in its binary encoding.
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub state: Blob,
 }
 
 /// A refusal: the body of every HTTP error, too.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Problem {
     /// For programs.
     pub code: Code,
@@ -125,6 +128,7 @@ pub struct Problem {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub enum Code {
     /// The request is malformed, or breaks a rule.
     Invalid,
@@ -162,34 +166,45 @@ impl Code {
 
 /// What a server is: the answer to `GET /api/info`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Info {
     /// The program's version.
     pub version: String,
     /// Its key as a bus, if it is one.
+    #[cfg_attr(feature = "openapi", schema(value_type = Option<String>))]
     pub bus: Option<PublicKey>,
     /// Its key as a Salesman, if it is one.
+    #[cfg_attr(feature = "openapi", schema(value_type = Option<String>))]
     pub salesman: Option<PublicKey>,
 }
 
 /// What an invite link is made of: the answer to `POST /api/tables`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Opened {
     /// The new table.
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub table: Uuid,
     /// Its invite secret.
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub invite: InviteSecret,
     /// The bus's key.
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub bus: PublicKey,
 }
 
 /// One table in the answer to `GET /api/tables`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Listed {
     /// Its id.
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub table: Uuid,
     /// Its invite secret.
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub invite: InviteSecret,
     /// Its terms.
+    #[cfg_attr(feature = "openapi", schema(value_type = Object))]
     pub settings: Settings,
     /// The time of its first entry.
     pub opened: u64,
@@ -201,8 +216,10 @@ pub struct Listed {
 
 /// The Salesman's answer to an order. A refusal has both parts.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct OrderResponse {
     /// What to relay to the table.
+    #[cfg_attr(feature = "openapi", schema(value_type = Option<Object>))]
     pub reply: Option<Reply>,
     /// Why there is no sale.
     #[serde(flatten)]

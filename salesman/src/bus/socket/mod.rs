@@ -3,7 +3,7 @@
 mod channel;
 mod session;
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use axum::extract::ws::{WebSocket, WebSocketUpgrade};
 use card_salesman_deck::Hex;
@@ -17,13 +17,17 @@ use channel::{Channel, End};
 use session::Session;
 
 use super::presence::{Link, Signal};
-use super::table::{Admission, Event, Inbox, Join, Welcome};
+use super::table::{Admission, Cause, Event, Inbox, Join, Welcome};
 use super::{Bus, ask};
+use crate::cluster::forward::Via;
 use crate::limits::{HELLO_TIME, PROBE_TIME};
 use crate::problem::{problem, shutting_down};
 
 /// Refusals that wait for a client to read them.
 const SIGNALS: usize = 256;
+
+/// How much later than this node the database may learn that another node has died.
+const DEATH_NOTICE: Duration = Duration::from_millis(250);
 
 /// The library's defaults cost a quarter of a megabyte for each connection.
 pub(crate) fn configure(upgrade: WebSocketUpgrade) -> WebSocketUpgrade {
@@ -35,17 +39,22 @@ pub(crate) fn configure(upgrade: WebSocketUpgrade) -> WebSocketUpgrade {
         .max_message_size(LINE_BYTES)
 }
 
-pub(crate) async fn accept(bus: Arc<Bus>, table: Uuid, socket: WebSocket) {
+pub(crate) async fn accept(bus: Arc<Bus>, table: Uuid, via: Option<Via>, socket: WebSocket) {
     let _running = bus.tasks.running.token();
     let (mut channel, stop) = (Channel::new(socket), bus.tasks.stop.child_token());
-    let end = match stop.run_until_cancelled(converse(&bus, table, &mut channel)).await {
+    let end = match stop.run_until_cancelled(converse(&bus, table, via, &mut channel)).await {
         Some(Ok(end) | Err(end)) => end,
         None => shutting_down().into(),
     };
     channel.close(end).await;
 }
 
-async fn converse(bus: &Arc<Bus>, table: Uuid, channel: &mut Channel) -> Result<End, End> {
+async fn converse(
+    bus: &Arc<Bus>,
+    table: Uuid,
+    via: Option<Via>,
+    channel: &mut Channel,
+) -> Result<End, End> {
     let hello = greet(bus, table, channel).await?;
     let inbox = bus.inbox(table).await?;
     let (sender, signals) = mpsc::channel(SIGNALS);
@@ -54,9 +63,20 @@ async fn converse(bus: &Arc<Bus>, table: Uuid, channel: &mut Channel) -> Result<
     let welcome = join(&inbox, &link, hello.from).await?;
     let session = Session::new(&bus.store, channel, &inbox, &link, welcome, hello.from);
     let Err(end) = session.run(signals).await;
-    let logged = !matches!(&end, End::Bye(problem) if problem.code == Code::Unavailable);
-    _ = inbox.send(Event::Leave { link, logged }).await;
+    let cause = match &end {
+        End::Bye(problem) if problem.code == Code::Unavailable => Cause::Server,
+        _ if link.player.is_some() && is_lost(bus, via).await => Cause::Forwarder,
+        _ => Cause::Client,
+    };
+    _ = inbox.send(Event::Leave(link, cause)).await;
     Ok(end)
+}
+
+/// Whether the connection came through a node that has died.
+async fn is_lost(bus: &Bus, via: Option<Via>) -> bool {
+    let (Some(cluster), Some(Via(node))) = (&bus.cluster, via) else { return false };
+    tokio::time::sleep(DEATH_NOTICE).await;
+    !cluster.is_alive(node).await
 }
 
 /// Checks the invite and the player's key.

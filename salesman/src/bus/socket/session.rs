@@ -11,9 +11,9 @@ use super::channel::{Channel, End};
 use crate::bus::log::{Commit, entry_frame};
 use crate::bus::presence::{Link, Signal};
 use crate::bus::table::{Event, Inbox, Welcome};
-use crate::problem::{problem, shutting_down};
 use crate::store::{Store, outage};
 use crate::tasks::now;
+use crate::{bus::interrupted, problem::problem};
 
 const BEAT: Duration = Duration::from_millis(BEAT_MS);
 
@@ -75,7 +75,7 @@ impl<'a> Session<'a> {
             }
             _ => return Err(problem(Code::Invalid, "only the first frame may be a hello").into()),
         };
-        self.inbox.send(event).await.map_err(|_| shutting_down().into())
+        self.inbox.send(event).await.map_err(|_| interrupted().into())
     }
 
     async fn pass_on(&mut self, commit: Result<Arc<Commit>, RecvError>) -> Result<(), End> {
@@ -83,7 +83,7 @@ impl<'a> Session<'a> {
             Ok(commit) => commit,
             // The next commit shows the gap, which is then read from the database.
             Err(RecvError::Lagged(_)) => return Ok(()),
-            Err(RecvError::Closed) => return Err(shutting_down().into()),
+            Err(RecvError::Closed) => return Err(interrupted().into()),
         };
         self.log.entries = commit.first + commit.frames.len() as u64;
         if commit.first == self.next {

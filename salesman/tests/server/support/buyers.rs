@@ -1,10 +1,9 @@
 //! Players who have committed to a batch of decks, and can order it.
 
-use card_salesman_deck::salesman::{OrderForm, Refusal, Reply, Sale, SealingKey};
-use card_salesman_deck::{Applied, Dealer, Dealing, Lineup, Player, Secrets, Seed, hash};
-use card_salesman_table::wire::{Info, OrderResponse, Problem};
-
-use super::{Node, identity};
+use card_salesman_deck::salesman::{OrderForm, Reply, SealingKey};
+use card_salesman_deck::{
+    Applied, Dealer, Dealing, Identity, Lineup, Player, PublicKey, Secrets, Seed, hash,
+};
 
 pub struct Buyers {
     pub sealing: SealingKey,
@@ -12,18 +11,18 @@ pub struct Buyers {
     secrets: Vec<Secrets>,
 }
 
-/// The Salesman's answer.
-#[derive(Debug)]
-pub struct Answer(u16, OrderResponse);
+pub fn identity(player: u16) -> Identity {
+    Identity::from_seed(&Seed::from_bytes(hash("test-player", &player).0))
+}
 
 impl Buyers {
-    /// Three players at the table called `name`, who buy two decks of 52.
-    pub async fn new(node: &Node, name: &str) -> Self {
-        Self::sized(node, name, (3, 52, 2)).await
-    }
-
-    pub async fn sized(node: &Node, name: &str, (seats, cards, batch): (u8, u16, u16)) -> Self {
-        let key = node.fetch::<Info>("/api/info").await.salesman.unwrap();
+    /// The players of the table called `name`, who buy from the Salesman with `key`.
+    pub fn new(
+        key: PublicKey,
+        sealing: SealingKey,
+        name: &str,
+        (seats, cards, batch): (u8, u16, u16),
+    ) -> Self {
         let dealing = Dealing::Salesman { key, batch, reveal: true };
         let mut dealer = Dealer::new(&dealing, hash("test-table", name));
         let players = (0..seats).map(|seat| Player { seat, key: identity(seat.into()).public() });
@@ -34,7 +33,7 @@ impl Buyers {
             let commit = secrets[usize::from(duty.seat)].answer(&dealer, &duty).unwrap();
             dealer.apply(duty.seat, duty.id, &commit).unwrap();
         }
-        Self { sealing: node.fetch("/api/salesman/key").await, dealer, secrets }
+        Self { sealing, dealer, secrets }
     }
 
     /// A form with the orders of `seats`.
@@ -56,32 +55,5 @@ impl Buyers {
         let (mut dealer, duty) = (self.dealer.clone(), self.dealer.duties()[0]);
         let message = dealer.relay(duty.id, reply);
         message.is_some_and(|it| dealer.apply(duty.seat, duty.id, &it) == Ok(Applied::Accepted))
-    }
-}
-
-impl Node {
-    pub async fn order(&self, form: &OrderForm) -> Answer {
-        let response = self.post("/api/salesman/orders").json(form).send().await.unwrap();
-        Answer(response.status().as_u16(), response.json().await.unwrap())
-    }
-}
-
-impl Answer {
-    pub fn sale(self) -> Sale {
-        match self {
-            Self(200, OrderResponse { reply: Some(Reply::Sale(sale)), problem: None }) => sale,
-            other => panic!("expected a sale, not {other:?}"),
-        }
-    }
-
-    /// Checks the status, and that the problem names `cause`.
-    pub fn refusal(self, status: u16, cause: &str) -> Box<Refusal> {
-        match self.1 {
-            OrderResponse {
-                reply: Some(Reply::Refusal(refusal)),
-                problem: Some(Problem { error, .. }),
-            } if self.0 == status && error.contains(cause) => refusal,
-            other => panic!("expected {status} and {cause:?}, not {} and {other:?}", self.0),
-        }
     }
 }

@@ -1,15 +1,15 @@
 //! A client of the bus that does only what a test tells it to.
 
-use card_salesman_deck::{self as deck, Blob, Digest, Hex, Identity, PublicKey, Seed};
+use card_salesman_deck::{self as deck, Blob, Digest, Hex, Identity, PublicKey};
 use card_salesman_table::body::{Answer, Body};
 use card_salesman_table::log::{Entry, Head, Signed};
 use card_salesman_table::wire::{BusFrame, ClientFrame, Code, Credentials, Hello, Problem};
 use futures_util::{SinkExt, StreamExt};
 use tokio::net::TcpStream;
-use tokio_tungstenite::tungstenite::Message;
+use tokio_tungstenite::tungstenite::{Message, client::IntoClientRequest};
 use tokio_tungstenite::{MaybeTlsStream, WebSocketStream, connect_async_with_config};
 
-use super::{Node, PATIENCE, Table};
+use super::{Node, PATIENCE, Table, identity};
 
 pub struct Client {
     pub socket: WebSocketStream<MaybeTlsStream<TcpStream>>,
@@ -21,10 +21,6 @@ pub struct Client {
     pub head: Option<Head>,
 }
 
-pub fn identity(player: u16) -> Identity {
-    Identity::from_seed(&Seed::from_bytes(deck::hash("test-player", &player).0))
-}
-
 /// A message of about `bytes` bytes. The bus does not care what it means.
 pub fn payload(bytes: usize) -> Body {
     let answer = Answer::Deal(deck::Message::Trustless(Blob(vec![7; bytes])));
@@ -34,12 +30,29 @@ pub fn payload(bytes: usize) -> Body {
 impl Client {
     /// Connects, and reads the challenge.
     pub async fn knock(node: &Node, table: &Table, player: u16) -> Self {
+        Self::try_knock(node, table, player).await.expect("the server refused the socket")
+    }
+
+    pub async fn try_knock(node: &Node, table: &Table, player: u16) -> Option<Self> {
+        Self::knock_with(node, table, player, &[]).await
+    }
+
+    pub async fn knock_with(
+        node: &Node,
+        table: &Table,
+        player: u16,
+        headers: &[(&'static str, &str)],
+    ) -> Option<Self> {
         let url = format!("ws://{}/api/tables/{}/socket", node.address, table.table);
-        let (socket, _) = connect_async_with_config(url, None, true).await.unwrap();
+        let mut request = url.into_client_request().unwrap();
+        for (name, value) in headers {
+            request.headers_mut().insert(*name, value.parse().unwrap());
+        }
+        let (socket, _) = connect_async_with_config(request, None, true).await.ok()?;
         let (challenge, table, identity) = (Digest::default(), table.clone(), identity(player));
         let mut client = Self { socket, challenge, table, identity, counter: 0, head: None };
         let BusFrame::Challenge(challenge) = client.frame().await else { panic!("no challenge") };
-        Self { challenge, ..client }
+        Some(Self { challenge, ..client })
     }
 
     /// Joins, and reads the log up to his own notice.

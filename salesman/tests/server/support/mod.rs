@@ -2,11 +2,14 @@
 
 mod buyers;
 mod client;
+mod desk;
 mod node;
+mod postgres;
 
-pub use buyers::Buyers;
-pub use client::{Client, identity, payload};
+pub use buyers::{Buyers, identity};
+pub use client::{Client, payload};
 pub use node::{Node, Table, assert_problem, salesman, settings};
+pub use postgres::new_database;
 
 /// Longer than any of the server's own deadlines, so that a test fails rather than hangs.
 pub const PATIENCE: std::time::Duration = std::time::Duration::from_secs(40);

@@ -1,0 +1,51 @@
+//! Among several nodes: serves a request here, or forwards it to the node whose job it is.
+
+use axum::extract::{Path, Request, State};
+use axum::{middleware::Next, response::Response};
+use uuid::Uuid;
+
+use super::{App, Shared};
+use crate::cluster::{Holder, Job, moved};
+use crate::problem::Refused;
+use card_salesman_table::wire::Code;
+
+pub(super) async fn to_table(
+    State(app): Shared,
+    Path(table): Path<Uuid>,
+    request: Request,
+    next: Next,
+) -> Result<Response, Refused> {
+    app.bus()?;
+    dispatch(&app, Job::Table(table), request, next).await
+}
+
+pub(super) async fn to_salesman(
+    State(app): Shared,
+    request: Request,
+    next: Next,
+) -> Result<Response, Refused> {
+    app.desk()?;
+    dispatch(&app, Job::Salesman, request, next).await
+}
+
+async fn dispatch(
+    app: &App,
+    job: Job,
+    mut request: Request,
+    next: Next,
+) -> Result<Response, Refused> {
+    let Some(cluster) = &app.cluster else { return Ok(next.run(request).await) };
+    let via = cluster.via(request.headers());
+    match (cluster.claim(job).await, via) {
+        (Ok(Holder::There(address)), None) => {
+            app.metrics.forwarded.inc();
+            return Ok(cluster.forward(request, &address).await?);
+        }
+        (Ok(Holder::There(_)), Some(_)) => return Err(moved().into()),
+        // That a table does not exist is for its route to say, once it has checked who is asking.
+        (Err(problem), _) if problem.code != Code::NotFound => return Err(problem.into()),
+        (_, Some(via)) => _ = request.extensions_mut().insert(via),
+        (_, None) => {}
+    }
+    Ok(next.run(request).await)
+}

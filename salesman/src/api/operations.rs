@@ -1,0 +1,48 @@
+//! The routes that say what a server is, and how it is doing.
+
+use axum::response::IntoResponse;
+use axum::{Json, extract::State, http::header};
+use card_salesman_table::wire::{Info, Problem};
+
+use super::Shared;
+use crate::{problem::Refused, store::outage};
+
+/// The server's version and keys
+#[utoipa::path(get, path = "/api/info", responses((status = OK, body = Info)))]
+pub(super) async fn info(State(app): Shared) -> Json<Info> {
+    Json(Info {
+        version: env!("CARGO_PKG_VERSION").into(),
+        bus: app.bus.as_ref().map(|bus| bus.key()),
+        salesman: app.desk.as_ref().map(|desk| desk.key()),
+    })
+}
+
+/// Whether the process answers
+#[utoipa::path(get, path = "/healthz", responses((status = OK, body = String)))]
+pub(super) async fn health() -> &'static str {
+    "ok\n"
+}
+
+/// Whether it can reach its database
+#[utoipa::path(get, path = "/readyz", responses(
+    (status = OK, body = String),
+    (status = SERVICE_UNAVAILABLE, body = Problem),
+))]
+pub(super) async fn readiness(State(app): Shared) -> Result<&'static str, Refused> {
+    if let Some(cluster) = &app.cluster {
+        cluster.check()?;
+    }
+    if let Some(bus) = &app.bus {
+        bus.store.ping().await.map_err(outage)?;
+    }
+    Ok("ready\n")
+}
+
+/// Metrics for Prometheus
+#[utoipa::path(get, path = "/metrics", responses(
+    (status = OK, body = String, content_type = "application/openmetrics-text"),
+))]
+pub(super) async fn metrics(State(app): Shared) -> impl IntoResponse {
+    let format = "application/openmetrics-text; version=1.0.0; charset=utf-8";
+    ([(header::CONTENT_TYPE, format)], app.metrics.text())
+}

@@ -1,0 +1,124 @@
+//! Several nodes on one Postgres.
+//!
+//! Each table is run by one node at a time, and one node is the Salesman. The first node to be asked
+//! claims the job in the database, and the others [`forward`] requests to it. A claim lasts for the
+//! node's [`Term`]. It only saves conflicts: what keeps a log from forking is its primary key.
+
+pub(crate) mod forward;
+mod term;
+
+use std::{net::SocketAddr, sync::Arc};
+
+use anyhow::Result;
+use card_salesman_table::wire::{Code, Problem};
+use sqlx::PgPool;
+use tokio::sync::watch;
+use tokio_util::sync::CancellationToken;
+use uuid::Uuid;
+
+use term::Term;
+
+use crate::problem::{no_such_table, problem};
+use crate::{data::ServerKey, store::outage, tasks::Tasks};
+
+/// Something that one node does for all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Job {
+    Table(Uuid),
+    Salesman,
+}
+
+/// Who does a job.
+pub(crate) enum Holder {
+    /// This node, until the token is cancelled.
+    Here(CancellationToken),
+    /// The node with this address.
+    There(String),
+}
+
+pub(crate) struct Cluster {
+    pool: PgPool,
+    key: ServerKey,
+    term: watch::Receiver<Term>,
+}
+
+impl Cluster {
+    /// Other nodes are told to reach this one at `address`.
+    pub async fn join(
+        pool: PgPool,
+        key: ServerKey,
+        address: SocketAddr,
+        tasks: &Tasks,
+    ) -> Result<Arc<Self>> {
+        let address = own_address(&pool, address).await?.to_string();
+        tracing::info!(address, "joining the other nodes");
+        let term = term::serve_terms(pool.connect_options(), address, tasks).await?;
+        Ok(Arc::new(Self { pool, key, term }))
+    }
+
+    fn term(&self) -> Result<Term, Problem> {
+        let term = Some(self.term.borrow().clone()).filter(|term| !term.over.is_cancelled());
+        term.ok_or_else(|| {
+            problem(Code::Unavailable, "the server has lost its database; try again shortly")
+        })
+    }
+
+    pub fn check(&self) -> Result<(), Problem> {
+        self.term().map(drop)
+    }
+
+    /// Who does `job`. If no living node does, this one takes it.
+    pub async fn claim(&self, job: Job) -> Result<Holder, Problem> {
+        let living = "SELECT node, address FROM claims \
+                      WHERE job = $1 AND NOT pg_try_advisory_xact_lock_shared(node)";
+        let take = "INSERT INTO claims VALUES ($1, $2, $3) ON CONFLICT (job) DO UPDATE \
+                    SET node = $2, address = $3 WHERE pg_try_advisory_xact_lock_shared(claims.node)";
+        let term = self.term()?;
+        let name = match job {
+            Job::Table(table) => table.to_string(),
+            Job::Salesman => "salesman".into(),
+        };
+        let holder =
+            || sqlx::query_as::<_, (i64, String)>(living).bind(&name).fetch_optional(&self.pool);
+        let mut found = holder().await.map_err(outage)?;
+        if found.is_none() {
+            if job != Job::Salesman && !self.has_table(&name).await? {
+                return Err(no_such_table());
+            }
+            let take = sqlx::query(take).bind(&name).bind(term.node).bind(&*term.address);
+            take.execute(&self.pool).await.map_err(outage)?;
+            found = holder().await.map_err(outage)?;
+        }
+        match found {
+            Some((node, _)) if node == term.node => Ok(Holder::Here(term.over)),
+            Some((_, address)) => Ok(Holder::There(address)),
+            None => Err(moved()),
+        }
+    }
+
+    async fn has_table(&self, id: &str) -> Result<bool, Problem> {
+        let exists = sqlx::query_scalar("SELECT EXISTS (SELECT FROM tables WHERE id = $1)");
+        exists.bind(id).fetch_one(&self.pool).await.map_err(outage)
+    }
+
+    /// Whether `node`'s term still runs. Without the database, none does.
+    pub async fn is_alive(&self, node: i64) -> bool {
+        let alive = sqlx::query_scalar("SELECT NOT pg_try_advisory_xact_lock_shared($1)");
+        alive.bind(node).fetch_one(&self.pool).await.unwrap_or(false)
+    }
+}
+
+/// A job changed hands while a request was on its way.
+pub(crate) fn moved() -> Problem {
+    problem(Code::Unavailable, "another node is taking over; try again shortly")
+}
+
+/// A node that listens everywhere gives the address from which it reaches the database.
+async fn own_address(pool: &PgPool, mut listening: SocketAddr) -> Result<SocketAddr> {
+    if listening.ip().is_unspecified() {
+        let seen = sqlx::query_scalar("SELECT coalesce(host(inet_client_addr()), '127.0.0.1')");
+        let ip: String = seen.fetch_one(pool).await?;
+        listening.set_ip(ip.parse()?);
+    }
+    Ok(listening)
+}

@@ -1,0 +1,50 @@
+//! What `/metrics` reports. Nothing in it names a table or a player.
+
+use std::sync::Arc;
+
+use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
+use prometheus_client::metrics::{counter::Counter, gauge::Gauge};
+use prometheus_client::registry::Registry;
+
+pub(crate) struct Metrics {
+    pub connections: Gauge,
+    pub tables: Gauge,
+    pub entries: Counter,
+    pub commit_seconds: Histogram,
+    pub commit_failures: Counter,
+    pub waiting_orders: Gauge,
+    pub sales: Counter,
+    pub forwarded: Counter,
+    pub turned_away: Counter,
+    registry: Registry,
+}
+
+impl Metrics {
+    pub fn new() -> Arc<Self> {
+        let mut registry = Registry::with_prefix("salesman");
+        macro_rules! register {
+            ($($name:ident: $metric:expr, $help:literal;)*) => {{
+                $(let $name = $metric; registry.register(stringify!($name), $help, $name.clone());)*
+                Self { $($name,)* registry }
+            }};
+        }
+        Arc::new(register! {
+            connections: <Gauge>::default(), "Open connections";
+            tables: <Gauge>::default(), "Tables in this node's memory";
+            entries: <Counter>::default(), "Entries committed";
+            commit_seconds: Histogram::new(exponential_buckets(0.0005, 2.0, 14)), "Time of a group commit";
+            commit_failures: <Counter>::default(), "Group commits that failed";
+            waiting_orders: <Gauge>::default(), "Places taken in the Salesman's waiting room";
+            sales: <Counter>::default(), "Batches of decks sold";
+            forwarded: <Counter>::default(), "Requests and sockets passed to another node";
+            turned_away: <Counter>::default(), "Connections refused for a limit";
+        })
+    }
+
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        prometheus_client::encoding::text::encode(&mut text, &self.registry)
+            .expect("writing to memory cannot fail");
+        text
+    }
+}

@@ -1,0 +1,77 @@
+//! Postgres, which several nodes can share.
+
+use std::{io, time::Duration};
+
+use anyhow::{Context, Result};
+use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
+use sqlx::{ConnectOptions, Connection, Executor, PgPool};
+
+use super::{Row, TableNumber, signed};
+
+const READERS: u32 = 8;
+const WRITERS: u32 = 3;
+const ACQUIRE_TIME: Duration = Duration::from_secs(3);
+
+/// A commit that takes longer is on a connection that has died without a word.
+const COMMIT_TIME: Duration = Duration::from_secs(10);
+
+#[derive(Clone)]
+pub(crate) struct Postgres {
+    pub readers: PgPool,
+    pub(super) writer: PgPool,
+}
+
+pub(super) fn options(url: &str) -> Result<PgConnectOptions> {
+    let options: PgConnectOptions = url.parse().context("the database's URL is malformed")?;
+    Ok(options.application_name("salesman").disable_statement_logging())
+}
+
+impl Postgres {
+    pub(super) async fn open(options: &PgConnectOptions) -> Result<Self> {
+        // A pool would only report that it timed out, and not why.
+        let migrate = async {
+            let mut connection = tokio::time::timeout(COMMIT_TIME, options.connect()).await??;
+            sqlx::migrate!("migrations/postgres").run_direct(None, &mut connection, false).await?;
+            anyhow::Ok(connection.close().await?)
+        };
+        let (host, port) = (options.get_host(), options.get_port());
+        migrate.await.with_context(|| format!("cannot use the database at {host}:{port}"))?;
+
+        let pool = |size| PgPoolOptions::new().max_connections(size).acquire_timeout(ACQUIRE_TIME);
+        // Whatever the server's default, a commit must be on disk before anyone sees it.
+        let durable = "SELECT set_config('synchronous_commit', 'on', false) \
+                       WHERE current_setting('synchronous_commit') = 'off'";
+        let writer = pool(WRITERS).after_connect(move |connection, _| {
+            Box::pin(async move { connection.execute(durable).await.map(drop) })
+        });
+        let [readers, writer] =
+            [pool(READERS), writer].map(|it| it.connect_lazy_with(options.clone()));
+        Ok(Self { readers, writer })
+    }
+
+    pub(super) async fn close(&self) {
+        self.readers.close().await;
+        self.writer.close().await;
+    }
+
+    pub(super) async fn append(&self, rows: &[(TableNumber, &Row)]) -> sqlx::Result<()> {
+        let sql = "INSERT INTO entries SELECT * FROM \
+                   unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::bigint[], $5::text[])";
+        let column =
+            |of: fn(&Row) -> u64| rows.iter().map(|(_, row)| signed(of(row))).collect::<Vec<_>>();
+        let insert = sqlx::query(sql)
+            .bind(rows.iter().map(|(table, _)| table.0).collect::<Vec<_>>())
+            .bind(column(|row| row.seq))
+            .bind(column(|row| row.time))
+            .bind(column(|row| row.start))
+            .bind(rows.iter().map(|(_, row)| row.line.as_str()).collect::<Vec<_>>());
+        let mut connection = self.writer.acquire().await?;
+        match tokio::time::timeout(COMMIT_TIME, insert.execute(&mut *connection)).await {
+            Ok(written) => written.map(drop),
+            Err(_) => {
+                drop(connection.detach());
+                Err(io::Error::from(io::ErrorKind::TimedOut).into())
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! What the host does to a database: copying it, and removing old games.
+
+use anyhow::{Context, Result, ensure};
+use card_salesman_deck::{Digest, PublicKey};
+use card_salesman_table::log::Entry;
+use uuid::Uuid;
+
+use super::{Row, Store, Stored, TableNumber, signed};
+
+/// Entries removed in one commit, so that games in play never wait long.
+const REMOVED_AT_ONCE: u64 = 2_000;
+
+impl Store {
+    /// The tables whose last entry is older than `time`, in the order in which they were opened.
+    pub async fn idle_since(&self, time: u64) -> Result<Vec<Uuid>> {
+        let sql = "SELECT id FROM tables WHERE $1 > (SELECT time FROM entries \
+                   WHERE table_number = number ORDER BY seq DESC LIMIT 1) ORDER BY number";
+        let ids: Vec<String> = on!(self, readers, |pool| {
+            sqlx::query_scalar(sql).bind(signed(time)).fetch_all(pool).await?
+        });
+        Ok(ids.iter().map(|id| id.parse()).collect::<Result<_, _>>()?)
+    }
+
+    async fn set_sealed(&self, table: TableNumber, sealed: bool) -> sqlx::Result<()> {
+        let sql = "UPDATE tables SET sealed = $2 WHERE number = $1";
+        on!(self, writer, |pool| sqlx::query(sql)
+            .bind(table.0)
+            .bind(sealed)
+            .execute(pool)
+            .await
+            .map(drop))
+    }
+
+    /// Removes a table. Its last entry goes last, so that a removal that broke off can be repeated.
+    pub async fn remove(&self, id: Uuid) -> sqlx::Result<()> {
+        let Some(Stored { number, extent, .. }) = self.find(id).await? else { return Ok(()) };
+        self.set_sealed(number, true).await?;
+        let entries = "DELETE FROM entries WHERE table_number = $1 AND seq > 0 AND seq < $2";
+        on!(self, writer, |pool| {
+            for until in (1..extent.entries.div_ceil(REMOVED_AT_ONCE)).map(|n| n * REMOVED_AT_ONCE)
+            {
+                sqlx::query(entries).bind(number.0).bind(signed(until)).execute(pool).await?;
+                tokio::time::sleep(std::time::Duration::from_millis(20)).await;
+            }
+            let table = sqlx::query("DELETE FROM tables WHERE number = $1");
+            table.bind(number.0).execute(pool).await.map(drop)
+        })
+    }
+
+    /// Copies every table into `target`, which must have none, and gives their number. A log that
+    /// is in play is copied as far as it reached when its turn came.
+    pub async fn copy_to(&self, target: &Self, bus: &PublicKey, seal: bool) -> Result<usize> {
+        ensure!(
+            target.list(None, 1).await?.is_empty(),
+            "the database has tables already: use an empty one"
+        );
+        target.bind_to(bus).await?;
+        let ids = self.idle_since(u64::MAX).await?;
+        for &id in &ids {
+            let copied = self.copy_table(id, target, bus, seal).await;
+            copied.with_context(|| format!("cannot copy table {id}"))?;
+        }
+        Ok(ids.len())
+    }
+
+    async fn copy_table(&self, id: Uuid, target: &Self, bus: &PublicKey, seal: bool) -> Result<()> {
+        let source = self.find(id).await?.context("it has just been removed")?;
+        let mut check = Check { id, bus, next: 0, start: 0, prev: Digest::default() };
+        let first = check.rows(self.page(source.number, 0..1).await?)?;
+        let copy = target.create(id, &first[0], u64::MAX).await?.context("the database is full")?;
+        // Until it is whole, nobody may continue it.
+        target.set_sealed(copy, true).await?;
+        while check.next < source.extent.entries {
+            let rows =
+                check.rows(self.page(source.number, check.next..source.extent.entries).await?)?;
+            target.append(&rows.iter().map(|row| (copy, row)).collect::<Vec<_>>()).await?;
+        }
+        if let Some(snapshot) = self.snapshot(source.number).await?.filter(|it| it.seq < check.next)
+        {
+            target.save_snapshot(copy, &snapshot).await?;
+        }
+        Ok(target.set_sealed(copy, seal || source.sealed).await?)
+    }
+}
+
+/// Follows a log as it is copied, so that damage shows now and not when the copy is needed.
+struct Check<'a> {
+    id: Uuid,
+    bus: &'a PublicKey,
+    next: u64,
+    start: u64,
+    prev: Digest,
+}
+
+impl Check<'_> {
+    fn rows(&mut self, lines: Vec<String>) -> Result<Vec<Row>> {
+        lines.into_iter().map(|line| self.row(line)).collect()
+    }
+
+    fn row(&mut self, line: String) -> Result<Row> {
+        let (seq, start) = (self.next, self.start);
+        let damaged = || format!("entry {seq} is damaged");
+        let entry: Entry = serde_json::from_str(&line).with_context(damaged)?;
+        let hash = entry.hash(self.id);
+        ensure!(entry.prev == self.prev && self.bus.verifies(&hash, &entry.signature), damaged());
+        (self.next, self.start, self.prev) = (seq + 1, start + line.len() as u64, hash);
+        Ok(Row { seq, time: entry.time, start, line })
+    }
+}
