@@ -17,6 +17,7 @@ mod referee;
 mod scenario;
 mod shop;
 mod sim;
+mod spread;
 
 pub use referee::Tally;
 pub use scenario::{Faults, Scenario, Temper};

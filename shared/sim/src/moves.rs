@@ -1,10 +1,11 @@
 //! A player who does whatever he is offered.
 
 use card_salesman_rules::poker::{self, Action};
+use card_salesman_rules::{pack, tarokk};
 use card_salesman_table::body::Move;
 use card_salesman_table::client::Command;
 use card_salesman_table::view::{Options, Status, View};
-use rand::seq::SliceRandom;
+use rand::seq::IndexedRandom;
 use rand::{RngExt, rngs::StdRng};
 
 use crate::scenario::pick;
@@ -15,7 +16,9 @@ pub(crate) fn whim(view: &View, rng: &mut StdRng) -> Option<Command> {
     if me.stack == 0 && view.can_rebuy && view.hand.as_ref().is_some_and(|hand| hand.over) {
         return Some(Command::Rebuy);
     }
-    if me.status != Status::Playing && me.stack != 0 {
+    if matches!(me.status, Status::SittingOut | Status::Away)
+        && (me.stack != 0 || view.blinds.is_none())
+    {
         return Some(Command::SitIn);
     }
     let turn = view.turn.as_ref()?;
@@ -30,16 +33,50 @@ pub(crate) fn whim(view: &View, rng: &mut StdRng) -> Option<Command> {
 fn any_move(options: &Options, rng: &mut StdRng) -> Option<Move> {
     match options {
         Options::Poker(options) => Some(Move::Poker(poker_move(options, rng))),
+        Options::Tarokk(options) => Some(Move::Tarokk(match &options.discard {
+            Some(pick) => tarokk::Action::Discard(some(&pick.from, pick.count, rng)),
+            // The first move is the most passive, and without it the talk would hardly end.
+            None if rng.random_bool(0.5) => options.moves.first()?.action.clone(),
+            None => options.moves.choose(rng)?.action.clone(),
+        })),
+        Options::Pack(options) => pack_move(options, rng).map(Move::Pack),
         _ => None,
     }
 }
 
+fn some<T: Copy>(from: &[T], count: usize, rng: &mut StdRng) -> Vec<T> {
+    from.sample(rng, count).copied().collect()
+}
+
+fn pack_move(options: &pack::Options, rng: &mut StdRng) -> Option<pack::Action> {
+    use pack::{Action, Verb};
+    // Once he has voted to end the round he keeps still, or his moves could crowd out the other votes.
+    options.moves.iter().find(|offer| offer.verb == Verb::End)?;
+    let offer = options.moves.choose(rng)?;
+    let count = rng.random_range(1..=offer.most.clamp(1, 3));
+    let slots = some(&offer.from, count, rng);
+    let to: Vec<u8> = some(&offer.to, rng.random_range(1..=2), rng)
+        .into_iter()
+        .map(|player| player as u8)
+        .collect();
+    Some(match offer.verb {
+        Verb::Draw => Action::Draw(count as u16),
+        Verb::DrawFaceUp => Action::DrawFaceUp(count as u16),
+        Verb::Deal => Action::Deal { count: count as u16, to },
+        Verb::Show => Action::Show { slots, to },
+        Verb::Reveal => Action::Reveal(slots),
+        Verb::Play => Action::Play(slots),
+        Verb::Take => Action::Take(slots),
+        Verb::Pass => Action::Pass { slots, to: *to.first()? },
+        Verb::Discard => Action::Discard { slots, face_up: rng.random_bool(0.5) },
+        Verb::PutBack => Action::PutBack(slots),
+        Verb::Replace => Action::Replace(slots),
+        Verb::Roll => Action::Roll("3d6".parse().ok()?),
+        Verb::End => Action::End,
+    })
+}
+
 fn poker_move(options: &poker::Options, rng: &mut StdRng) -> Action {
-    let some = |from: &[poker::Slot], count: usize, rng: &mut StdRng| {
-        let mut slots = from.to_vec();
-        slots.shuffle(rng);
-        slots.split_off(from.len() - count)
-    };
     match options {
         poker::Options::Bet(bet) => match (rng.random_range(0..20), bet.raise) {
             (0, Some(raise)) => Action::RaiseTo(rng.random_range(raise.min..=raise.max)),

@@ -3,12 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use card_salesman_deck::{Identity, PublicKey, Seat, Slot};
-use card_salesman_rules::poker::{self, Game};
+use card_salesman_rules::{pack, poker, tarokk};
 use card_salesman_table::Table;
 use card_salesman_table::body::{Answer, Body, Move};
 use card_salesman_table::event::{Event, Face, Kind};
 use card_salesman_table::log::{Chain, Signed, SignedEntry};
-use card_salesman_table::view::{PlayView, PokerView};
+
+use card_salesman_table::settings::Dealing;
+
+use crate::spread::{Spread, moves_cards};
 
 /// What happened in a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,6 +48,9 @@ pub(crate) struct Referee {
 struct HandNotes {
     began: u64,
     decided: bool,
+    void: bool,
+    /// Slots of which two parties saw different faces.
+    two_faced: Vec<Slot>,
     /// A forfeit or a void may have cut deck work short.
     interrupted: bool,
     stalled: BTreeSet<Seat>,
@@ -101,16 +107,19 @@ impl Referee {
         if let Some(Signed {
             body: Body::Answer { answer: Answer::Act { action, .. }, .. }, ..
         }) = entry.get().message()
-            && let (Move::Poker(poker::Action::Pass(slots)), Some(hand)) =
-                (action, self.hands.last_mut())
+            && let Move::Poker(poker::Action::Pass(slots))
+            | Move::Pack(
+                pack::Action::Pass { slots, .. }
+                | pack::Action::Show { slots, .. }
+                | pack::Action::Take(slots),
+            ) = action
+            && let Some(hand) = self.hands.last_mut()
         {
             hand.passed.extend(slots.iter().map(|slot| slot.0));
         }
         events.iter().for_each(|event| self.note(event));
-        if events.iter().any(moves_cards)
-            && let Some(PlayView::Poker(view)) = self.table.view(0).hand.map(|hand| hand.play)
-        {
-            self.note_cards(&view);
+        if events.iter().any(moves_cards) {
+            self.table.view(0).hand.iter().for_each(|hand| self.note_cards(&Spread::of(hand)));
         }
         self.events.extend(events);
     }
@@ -127,12 +136,19 @@ impl Referee {
             ) => {
                 hand.interrupted = true;
             }
+            (Kind::Tarokk { play: tarokk::Event::Ended(_), .. }, Some(hand)) => {
+                (hand.decided, hand.interrupted) = (true, true)
+            }
             (Kind::TimedOut { seat, .. }, hand) => {
                 self.tally.timeouts += 1;
                 hand.filter(|hand| !hand.decided)
                     .into_iter()
                     .for_each(|hand| hand.stalled.extend(seat));
             }
+            (
+                Kind::Pack { play: pack::Event::Left { .. } | pack::Event::Voided, .. },
+                Some(hand),
+            ) => hand.interrupted = true,
             (Kind::Redecked(_), _) => self.tally.redecks += 1,
             (Kind::Cheated(cheat), _) => {
                 self.tally.cheats += 1;
@@ -142,7 +158,7 @@ impl Referee {
                 });
             }
             (Kind::HandEnded { void, nets, .. }, Some(hand)) => {
-                hand.decided = true;
+                (hand.decided, hand.void) = (true, *void);
                 let profits =
                     nets.iter().any(|(seat, net)| hand.stalled.contains(seat) && *net > 0);
                 self.check(!profits, || "a seat that stalled won chips".into());
@@ -160,30 +176,19 @@ impl Referee {
         }
     }
 
-    fn note_cards(&mut self, view: &PokerView) {
+    fn note_cards(&mut self, spread: &Spread) {
         let Some(hand) = self.hands.last_mut() else { return };
-        for (holder, reader) in
-            view.players.iter().flat_map(|a| view.players.iter().map(move |b| (a, b)))
-        {
-            if (holder.seat == reader.seat) != (view.game == Game::Indian) {
-                hand.owed.extend(holder.cards.iter().map(|card| (reader.seat, card.slot)));
-            }
-        }
-        let held =
-            view.players.iter().filter(|player| !player.folded).flat_map(|player| &player.cards);
-        let cards: BTreeMap<_, _> =
-            held.chain(view.boards.iter().flatten()).map(|card| (card.slot, &card.face)).collect();
-        hand.together.push(cards.keys().copied().collect());
-        for (slot, face) in cards {
+        hand.owed.extend(&spread.owed);
+        hand.together.push(spread.in_play.keys().copied().collect());
+        for (&slot, face) in &spread.in_play {
             face.iter().for_each(|face| self.note_face(self.hands.len() - 1, slot, face));
         }
     }
 
     fn note_face(&mut self, hand: usize, slot: Slot, face: &str) {
-        let before = self.hands[hand].faces.insert(slot, face.into());
-        self.check(before.is_none_or(|before| before == face), || {
-            format!("slot {slot} has two faces")
-        });
+        let hand = &mut self.hands[hand];
+        let before = hand.faces.insert(slot, face.into());
+        hand.two_faced.extend(before.filter(|before| before != face).map(|_| slot));
     }
 
     /// `seat`'s client read `cards` at entry `seq`.
@@ -195,12 +200,22 @@ impl Referee {
         }
     }
 
+    pub fn is_unproved(&self) -> bool {
+        self.table.view(0).settings.dealing == Dealing::Commutative
+    }
+
     /// The checks that need all that the clients saw.
     pub fn conclude(&mut self) {
         for (number, hand) in (1..).zip(std::mem::take(&mut self.hands)) {
-            if hand.together.is_empty() {
+            // A protocol without proofs lets a cheat spoil the cards, and then voids the hand.
+            if hand.together.is_empty()
+                || (hand.void && self.tally.cheats + self.tally.timeouts > 0 && self.is_unproved())
+            {
                 continue;
             }
+            self.check(hand.two_faced.is_empty(), || {
+                format!("hand {number}: {:?} have two faces", hand.two_faced)
+            });
             let shown = |slot: &Slot| hand.owed.iter().any(|(_, owed)| owed == slot);
             let in_transit =
                 |slot: &Slot| hand.interrupted && (hand.passed.contains(slot) || !shown(slot));
@@ -218,17 +233,6 @@ impl Referee {
             }
         }
     }
-}
-
-fn moves_cards(event: &Event) -> bool {
-    use poker::Event::{Board, Dealt, Passed, Redrew, Showed};
-    matches!(
-        event.kind,
-        Kind::Poker {
-            play: Dealt { .. } | Board { .. } | Passed { .. } | Redrew { .. } | Showed { .. },
-            ..
-        }
-    )
 }
 
 impl std::ops::AddAssign for Tally {

@@ -1,6 +1,7 @@
 //! What a run is made of: the table's terms, the players' tempers, and what goes wrong.
 
 use card_salesman_deck::{Identity, Seed};
+use card_salesman_rules::pack::Pack;
 use card_salesman_rules::poker::{Game, Limit};
 use card_salesman_table::settings::{
     Dealing, Level, Poker, RevealPolicy, Rules, Settings, Tournament,
@@ -99,24 +100,47 @@ impl Scenario {
         Dealing::Salesman { key, url: None, batch, reveal }
     }
 
-    /// Any game under any protocol, for about so many hands, with every kind of fault.
+    /// As [`Self::calm`], for four bots who play Tarokk with no trusted party.
+    pub fn tarokk(seed: u64, hands: u32) -> Self {
+        let mut scenario = Self::calm(seed, 4, hands);
+        scenario.settings.rules = Rules::Tarokk { penalty: 10 };
+        scenario.settings.dealing = Dealing::Trustless;
+        scenario
+    }
+
+    /// As [`Self::calm`], for bots who draw from a built-in pack.
+    pub fn pack(seed: u64, players: u8, rounds: u32, pack: &str) -> Self {
+        let mut scenario = Self::calm(seed, players, rounds);
+        scenario.settings.rules = Rules::Pack(Pack::built_in(pack).expect("the pack is built in"));
+        scenario
+    }
+
+    /// Any game under any protocol, for at most so many hands, with every kind of fault. The mix
+    /// leans towards small poker tables on the Salesman's decks, which are by far the quickest.
     pub fn stormy(seed: u64, hands: u32) -> Self {
         let rng = &mut StdRng::seed_from_u64(seed);
         let players =
-            pick(rng, &[2, 3, 3, 3, 3, 4, 4, 4, 5, 6]) + if rng.random_bool(0.03) { 4 } else { 0 };
-        let mut scenario = Self::calm(seed, players, hands);
-        let settings = &mut scenario.settings;
-        settings.rules = Rules::Poker(random_poker(rng, players));
-        settings.dealing = match rng.random_range(0..8) {
-            0 => Dealing::Trustless,
-            _ => {
-                let reveal =
-                    pick(rng, &[RevealPolicy::Game, RevealPolicy::Hand, RevealPolicy::Never]);
-                Self::salesman(seed, rng.random_range(1..=4), reveal)
-            }
+            pick(rng, &[2, 3, 3, 3, 3, 3, 4, 4, 5]) + if rng.random_bool(0.02) { 5 } else { 0 };
+        let mut scenario = match rng.random_range(0..25) {
+            0 => Self::tarokk(seed, hands.div_ceil(8)),
+            1 => Self::pack(seed, players, hands.div_ceil(8), pick(rng, &Pack::BUILT_IN)),
+            _ => Self::calm(seed, players, hands),
         };
-        (settings.wait, settings.clock, settings.time_bank) =
-            (Some(2), pick(rng, &[2, 10, 30]), pick(rng, &[0, 20]));
+        let settings = &mut scenario.settings;
+        let mut reveal = pick(rng, &[RevealPolicy::Game, RevealPolicy::Hand, RevealPolicy::Never]);
+        match &mut settings.rules {
+            Rules::Poker(poker) => (*poker, settings.wait) = (random_poker(rng, players), Some(2)),
+            _ => reveal = RevealPolicy::Hand,
+        }
+        settings.dealing = match rng.random_range(0..10) {
+            0 => Dealing::Trustless,
+            1 => Dealing::Commutative,
+            _ => Self::salesman(seed, rng.random_range(1..=4), reveal),
+        };
+        if !matches!(settings.dealing, Dealing::Salesman { .. }) {
+            settings.hands = settings.hands.map(|hands| hands.div_ceil(4));
+        }
+        (settings.clock, settings.time_bank) = (pick(rng, &[2, 10, 30]), pick(rng, &[0, 20]));
         scenario.stir(rng);
         scenario
     }

@@ -11,6 +11,7 @@ use card_salesman_table::body::Body;
 use card_salesman_table::client::{Client, Command, Player, Rejected};
 use card_salesman_table::event::Event;
 use card_salesman_table::log::{self, Chain, Entry, Inadmissible, Notice, Signed};
+use card_salesman_table::settings::{Dealing, Rules};
 use card_salesman_table::view::{Phase, View};
 use card_salesman_table::wire::Snapshot;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
@@ -354,7 +355,13 @@ impl Sim {
     }
 
     fn quorum(&self) -> usize {
-        2
+        let settings = &self.scenario.settings;
+        let tarokk = matches!(settings.rules, Rules::Tarokk { .. });
+        if tarokk || self.view().phase == Phase::Gathering {
+            settings.wait.map_or(2, usize::from)
+        } else {
+            2
+        }
     }
 
     /// Runs to the end, and checks every invariant that needs no audit.
@@ -382,6 +389,7 @@ impl Sim {
         let (view, calm_salesman) =
             (self.view(), self.shop.away_until == 0 && self.shop.rig.is_none());
         let forked = self.branches.len() > 1;
+        let fragile = self.scenario.settings.dealing == Dealing::Commutative;
         for branch in &mut self.branches {
             if self.shop.rig.is_none() {
                 branch.referee.conclude();
@@ -396,9 +404,13 @@ impl Sim {
         referee.check(uncaught.is_none() || view.phase != Phase::Closed, || {
             format!("the lie in entry {uncaught:?} was not caught")
         });
-        referee.check(referee.tally.void_hands == 0 || !calm_salesman || forked, || {
-            "a hand was void".into()
-        });
+        referee.check(
+            referee.tally.void_hands == 0
+                || !calm_salesman
+                || forked
+                || (fragile && referee.tally.timeouts + referee.tally.cheats > 0),
+            || "a hand was void".into(),
+        );
         for (who, client) in &self.finished {
             let theirs =
                 client.view(self.now).filter(|theirs| theirs.phase == Phase::Closed && !forked);

@@ -3,6 +3,7 @@
 use borsh::{BorshDeserialize, BorshSerialize};
 use card_salesman_deck::{self as deck, Digest, salesman::Reveal};
 use card_salesman_rules::poker::{self, Game};
+use card_salesman_rules::{pack, tarokk};
 use serde::{Deserialize, Serialize};
 
 use crate::text::{BadText, check_chat, check_name};
@@ -80,6 +81,10 @@ pub enum Answer {
 pub enum Move {
     /// In poker.
     Poker(poker::Action),
+    /// In Tarokk.
+    Tarokk(tarokk::Action),
+    /// At a table with no rules.
+    Pack(pack::Action),
 }
 
 impl Body {

@@ -1,7 +1,7 @@
 //! What happened at a table, for programs and for people.
 
 use card_salesman_deck::{PublicKey, Seat, Slot};
-use card_salesman_rules::poker;
+use card_salesman_rules::{pack, poker, tarokk};
 use serde::Serialize;
 
 use crate::ledger::{Balance, Payment};
@@ -47,6 +47,12 @@ pub enum Kind {
     Cards { cards: Vec<Face> },
     /// A step in a hand of poker; `seat` is that of its player, if it has one.
     Poker { seat: Option<Seat>, play: poker::Event },
+    /// The same in Tarokk.
+    Tarokk { seat: Option<Seat>, play: tarokk::Event },
+    /// The same at a table with no rules.
+    Pack { seat: Option<Seat>, play: pack::Event },
+    /// This client's move came after its decision had closed, and did nothing.
+    TooLate,
     /// A player showed a card that he need not have.
     Exposed { seat: Seat, card: Face },
     /// A player's clock ran out.

@@ -2,6 +2,7 @@
 
 use borsh::{BorshDeserialize, BorshSerialize};
 use card_salesman_deck::{self as deck, MAX_SEATS, PublicKey, salesman::MAX_BATCH};
+use card_salesman_rules::pack::Pack;
 use card_salesman_rules::poker::{Game, Limit};
 use serde::{Deserialize, Serialize};
 
@@ -31,11 +32,18 @@ pub struct Settings {
 
 /// A family of games, with its terms.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize)]
-#[serde(rename_all = "snake_case")]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Rules {
     /// Poker of any kind.
     Poker(Poker),
+    /// Hungarian Tarokk, for four.
+    Tarokk {
+        /// What a player who stays away or cheats pays to each of the others.
+        penalty: u32,
+    },
+    /// No rules: the players draw from this pack and referee themselves.
+    Pack(Pack),
 }
 
 /// The terms of a poker table.
@@ -109,6 +117,8 @@ pub enum Dealing {
     },
     /// The players shuffle among themselves, with proofs.
     Trustless,
+    /// The players shuffle among themselves, with no proofs, and check each other after each hand.
+    Commutative,
 }
 
 /// When seats publish their permutations, which makes folded hands public.
@@ -158,6 +168,23 @@ impl Settings {
         self.dealing.check()?;
         match &self.rules {
             Rules::Poker(poker) => poker.check(self.seats),
+            Rules::Tarokk { penalty } => self.check_tarokk(*penalty),
+            Rules::Pack(pack) => pack.check().map_err(|error| BadSettings(error.to_string())),
+        }
+    }
+
+    fn check_tarokk(&self, penalty: u32) -> Result<(), BadSettings> {
+        if self.seats != 4 || self.wait.is_some_and(|wait| wait != 4) {
+            return Err(BadSettings("Tarokk has four seats, and waits for four players".into()));
+        }
+        within("the penalty", penalty, 0, 1_000_000)?;
+        match self.dealing {
+            Dealing::Salesman { reveal: RevealPolicy::Game | RevealPolicy::Never, .. } => {
+                Err(BadSettings(
+                    "on the Salesman's decks, Tarokk needs the reveal after each hand".into(),
+                ))
+            }
+            _ => Ok(()),
         }
     }
 }
@@ -217,7 +244,7 @@ impl Dealing {
             Self::Salesman { batch, .. } => {
                 within("the number of decks in a batch", *batch, 1, MAX_BATCH)
             }
-            Self::Trustless => Ok(()),
+            Self::Trustless | Self::Commutative => Ok(()),
         }
     }
 
@@ -227,13 +254,15 @@ impl Dealing {
                 deck::Dealing::Salesman { key, batch, reveal: reveal != RevealPolicy::Never }
             }
             Self::Trustless => deck::Dealing::Trustless,
+            Self::Commutative => deck::Dealing::Commutative,
         }
     }
 
+    /// When permutations are owed. Commutative keys are no such debt: a hand does not end without them.
     pub(crate) fn reveal(&self) -> RevealPolicy {
         match *self {
             Self::Salesman { reveal, .. } => reveal,
-            Self::Trustless => RevealPolicy::Never,
+            Self::Trustless | Self::Commutative => RevealPolicy::Never,
         }
     }
 
@@ -252,8 +281,10 @@ impl Dealing {
                 };
                 format!("Only {who} could see your cards; folded hands {when}.")
             }
-            Self::Trustless => {
-                "Nobody can see your cards, not even the host; folded hands stay secret for good."
+            Self::Commutative => {
+                "Only a cheat could see or choose your cards, and he is caught only after the hand, when folded hands become public; a dropout voids the hand.".into()
+            }
+            Self::Trustless => { "Nobody can see your cards, not even the host; folded hands stay secret for good."
                     .into()
             }
         }

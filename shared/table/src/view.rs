@@ -1,7 +1,7 @@
 //! A table as one party sees it: all that a screen or a bot needs, and nothing to work out.
 
 use card_salesman_deck::{PublicKey, Seat, Slot};
-use card_salesman_rules::poker;
+use card_salesman_rules::{pack, poker, tarokk};
 use serde::Serialize;
 
 use crate::ledger::{Balance, Payment};
@@ -137,6 +137,10 @@ pub struct Turn {
 pub enum Options {
     /// In poker.
     Poker(poker::Options),
+    /// In Tarokk.
+    Tarokk(tarokk::Options),
+    /// At a table with no rules, where everybody may move at once.
+    Pack(pack::Options),
 }
 
 /// One hand.
@@ -149,6 +153,8 @@ pub struct HandView {
     pub title: String,
     /// Whether its result is known.
     pub over: bool,
+    /// The seat of each of the game's player numbers.
+    pub order: Vec<Seat>,
     /// The cards and chips.
     pub play: PlayView,
 }
@@ -160,6 +166,10 @@ pub struct HandView {
 pub enum PlayView {
     /// In poker.
     Poker(PokerView),
+    /// In Tarokk. Its players are numbered as in [`HandView::order`].
+    Tarokk(Box<tarokk::View>),
+    /// At a table with no rules. Its players are numbered as in [`HandView::order`].
+    Pack(Box<pack::View>),
 }
 
 /// A hand of poker.

@@ -59,11 +59,15 @@ impl AuditedHand {
 
     /// The hand as the rules played it, if it was poker, and the cards that the log gives away.
     pub fn poker(&self) -> Option<(&poker::Hand, impl Fn(poker::Slot) -> Option<Card>)> {
-        match &self.hand.play {
-            Play::Poker(poker) => {
-                Some((&poker.hand, |slot| poker.card(&|slot| self.known(slot), slot)))
-            }
-        }
+        let Play::Poker(poker) = &self.hand.play else { return None };
+        Some((&poker.hand, |slot| poker.card(&|slot| self.known(slot), slot)))
+    }
+
+    /// At a table with no rules: the numbered items that lay on the table at the end, each with its
+    /// name if the log gives that away.
+    pub fn numbered(&self) -> Vec<(u16, Option<&str>)> {
+        let Play::Pack(pack) = &self.hand.play else { return Vec::new() };
+        pack.round.numbered(|slot| self.known(slot.0))
     }
 
     /// The name of the card in `slot`, if the log gives it away.
@@ -73,7 +77,8 @@ impl AuditedHand {
 
     fn known(&self, slot: Slot) -> Option<u16> {
         let exposed = self.hand.exposed.get(&slot).and_then(|&(_, face)| face);
-        exposed.or_else(|| self.record.as_ref()?.card(slot))
+        let opened = self.hand.opened.get(&slot).copied();
+        exposed.or(opened).or_else(|| self.record.as_ref()?.card(slot))
     }
 
     fn name(&self, seat: Seat) -> &str {
@@ -84,12 +89,12 @@ impl AuditedHand {
     /// The hand's history, and under Salesman dealing its permutations, Δs and steps.
     pub fn explain(&self) -> String {
         let mut out = format!("Hand {}: {}\n", self.number(), self.hand.play.title());
-        for line in self.hand.play.story(&|seat| self.name(seat).into()) {
+        for (_, line) in self.hand.play.history(0, &|seat| self.name(seat).into()) {
             let _ = writeln!(out, "  {line}");
         }
         let Some(record) = &self.record else {
             return out
-                + "\nEvery shuffle and every card came with a proof, and each proof holds. No secret is published.\n";
+                + "\nThis table had no Salesman, so there are no permutations or Δs to show.\n";
         };
         for (number, deck) in (1..).zip(record.explain()) {
             let _ = writeln!(

@@ -144,11 +144,10 @@ impl Me {
     fn own_move(&mut self, table: &Table, decision: u64) -> Option<Body> {
         let (play, seat) = (&table.hand.as_ref()?.play, self.seat(table)?);
         let known = |slot| self.cards.get(&slot).copied();
+        let rng = &mut self.player.seed.stream("bot", &decision);
         let action = match (self.wish, self.player.pilot) {
-            (Wish::Leave, _) => play.give_up(seat, &known)?,
-            (_, Pilot::Bot) => {
-                play.suggest(seat, &known, &mut self.player.seed.stream("bot", &decision))?
-            }
+            (Wish::Leave, _) => play.give_up(seat, &known, rng)?,
+            (_, Pilot::Bot) => play.suggest(seat, &known, rng)?,
             _ => return None,
         };
         self.compose(table, decision, action).ok()
@@ -166,6 +165,7 @@ impl Me {
             table.hand.as_ref().zip(self.seat(table)).ok_or("you are not in a hand")?;
         let mut play = hand.play.clone();
         play.act(seat, &action)?;
+        play.can_prove(&|slot| self.cards.get(&slot).copied())?;
         let folds = !play.live().contains(seat);
         let parting = if folds { self.secrets.parting(&table.state.dealer, seat) } else { None };
         self.answered = decision;

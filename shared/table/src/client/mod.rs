@@ -261,6 +261,7 @@ impl Client {
             self.table = Some(table);
             return Ok(Vec::new());
         };
+        let late = self.me.as_ref().is_some_and(|me| me.moved_too_late(table, entry));
         let mut events = match table.apply(entry) {
             Err(_) if self.from_snapshot => return Err(Stop::FalseSnapshot),
             applied => applied?,
@@ -273,6 +274,10 @@ impl Client {
             me.outbox.observe(entry, &me.key)?;
             me.heed(table, &events, live, now)?;
             events.extend(me.look_at_cards(table));
+            if late {
+                let text = "Your move came too late, and was not made".into();
+                events.push(Event { kind: Kind::TooLate, seq: entry.head().seq, text });
+            }
         }
         Ok(events)
     }
@@ -391,6 +396,20 @@ impl Me {
                 Err(Stop::Declined(Declined::OtherSecrets))
             }
             _ => Ok(()),
+        }
+    }
+
+    fn moved_too_late(&self, table: &Table, entry: &SignedEntry) -> bool {
+        match entry
+            .get()
+            .message()
+            .filter(|message| message.author == self.key)
+            .map(|message| &message.body)
+        {
+            Some(Body::Answer { decision, answer: Answer::Act { .. } }) => {
+                table.decision(*decision).is_none()
+            }
+            _ => false,
         }
     }
 

@@ -1,13 +1,17 @@
 //! Joins a game's rules to the table's seats and the deck's slots.
 
+mod deck_work;
 mod narration;
+pub(crate) mod pack;
 pub(crate) mod poker;
+pub(crate) mod tarokk;
 
 use card_salesman_deck::{Dealer, Request, Seat, Seats, Slot, Stream};
 
 use crate::body::Move;
 use crate::event::Kind;
 use crate::view::{Options, PlayView};
+use deck_work::Order;
 
 /// The cards that somebody can read, as numbers in the deck.
 pub(crate) type Known<'a> = &'a dyn Fn(Slot) -> Option<u16>;
@@ -19,6 +23,13 @@ pub(crate) enum Step {
     Over,
 }
 
+/// What a game can find wrong with the cards that the deck turned up.
+pub(crate) enum Foul {
+    ImpossibleCards,
+    /// They show that this seat broke this rule.
+    Lie(Seat, &'static str),
+}
+
 /// One hand of some game. It is told only what is public.
 pub(crate) trait Game {
     /// A heading for the hand, like "no-limit Texas hold'em".
@@ -28,21 +39,42 @@ pub(crate) trait Game {
     fn order(&self) -> &[Seat];
 
     /// The slots that can only ever come face-up.
-    fn face_up(&self) -> Vec<Slot>;
+    fn face_up(&self) -> Vec<Slot> {
+        Vec::new()
+    }
 
     fn step(&self) -> Step;
 
-    /// The deck has done all that [`Step::Deck`] asked. Fails if its cards are impossible.
-    fn dealt(&mut self, dealer: &Dealer) -> Result<(), String>;
+    /// The rules that the claims in [`Step::Deck`] are to prove.
+    fn claimed_rules(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// Whether a seat that may move has to.
+    fn clock_runs(&self, _seat: Seat, _connected: bool) -> bool {
+        true
+    }
+
+    /// The deck has done all that [`Step::Deck`] asked.
+    fn dealt(&mut self, dealer: &Dealer) -> Result<(), Foul>;
 
     /// A refusal changes nothing, and says which rule the move breaks.
     fn act(&mut self, seat: Seat, action: &Move) -> Result<(), String>;
 
+    /// Whether the player who has just moved holds the cards to prove it, or else the rule he breaks.
+    fn can_prove(&self, _known: Known) -> Result<(), String> {
+        Ok(())
+    }
+
     /// Puts a seat out of the hand, at any moment.
     fn forfeit(&mut self, seat: Seat);
 
-    /// Calls the hand off.
-    fn void(&mut self);
+    /// The table is closing. For a game whose hands have no end of their own.
+    fn wind_up(&mut self) {}
+
+    /// Sets the hand aside, even one that is over, at the expense of `defaulters` if there are any.
+    /// Says whether it counts as void.
+    fn annul(&mut self, defaulters: Seats) -> bool;
 
     /// The seats with a hand to lose.
     fn live(&self) -> Seats;
@@ -51,37 +83,40 @@ pub(crate) trait Game {
     fn net(&self, seat: Seat) -> i64;
 
     /// Once the hand is over: the seat that won unseen, and may care to show his cards.
-    fn unseen_winner(&self) -> Option<Seat>;
+    fn unseen_winner(&self) -> Option<Seat> {
+        None
+    }
 
-    /// The cards in `seat`'s hand that are not face-up.
-    fn hidden(&self, seat: Seat) -> Vec<Slot>;
+    /// The cards that `seat` may have turned up when the hand is over.
+    fn showable(&self, _seat: Seat) -> Vec<Slot> {
+        Vec::new()
+    }
 
-    /// The slots that a seat might be able to read.
+    /// The slots that some seat may be able to read in private.
     fn slots(&self) -> Vec<Slot>;
 
     fn card_name(&self, card: u16) -> String;
 
-    /// What has happened since the last call, each with its line of history.
-    fn news(&mut self, name: &dyn Fn(Seat) -> String) -> Vec<(Kind, String)>;
-
-    /// Every line of history so far.
-    fn story(&self, name: &dyn Fn(Seat) -> String) -> Vec<String>;
+    /// The events from number `from` on, each with its line of history.
+    fn history(&self, from: usize, name: &dyn Fn(Seat) -> String) -> Vec<(Kind, String)>;
 
     /// What `seat` may do now, given the cards that he knows.
     fn options(&self, seat: Seat, known: Known) -> Option<Options>;
 
-    /// A bot's move, if it is `seat`'s turn.
+    /// A bot's move, if `seat` is to move.
     fn suggest(&self, seat: Seat, known: Known, rng: &mut Stream) -> Option<Move>;
 
-    /// The move of a player who wants to get out of the hand, if it is his turn.
-    fn give_up(&self, seat: Seat, known: Known) -> Option<Move>;
+    /// The move of a player who wants to get out of the hand, if he is to move.
+    fn give_up(&self, seat: Seat, known: Known, rng: &mut Stream) -> Option<Move>;
 
     fn view(&self, me: Option<Seat>, known: Known) -> PlayView;
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Play {
-    Poker(poker::PokerHand),
+    Poker(Box<poker::PokerHand>),
+    Tarokk(Box<tarokk::TarokkHand>),
+    Pack(Box<pack::PackRound>),
 }
 
 impl std::ops::Deref for Play {
@@ -89,7 +124,9 @@ impl std::ops::Deref for Play {
 
     fn deref(&self) -> &Self::Target {
         match self {
-            Self::Poker(hand) => hand,
+            Self::Poker(hand) => &**hand,
+            Self::Tarokk(hand) => &**hand,
+            Self::Pack(round) => &**round,
         }
     }
 }
@@ -97,7 +134,9 @@ impl std::ops::Deref for Play {
 impl std::ops::DerefMut for Play {
     fn deref_mut(&mut self) -> &mut Self::Target {
         match self {
-            Self::Poker(hand) => hand,
+            Self::Poker(hand) => &mut **hand,
+            Self::Tarokk(hand) => &mut **hand,
+            Self::Pack(round) => &mut **round,
         }
     }
 }

@@ -1,13 +1,11 @@
 //! A hand of poker at a table.
 
-use card_salesman_deck::{self as deck, Dealer, Mix, Seat, Seats, Stream};
+use card_salesman_deck::{self as deck, Dealer, Seat, Seats, Stream};
 use card_salesman_rules::bot;
-use card_salesman_rules::poker::{
-    self, Action, Audience, Card, Hand, Next, Request, Setup, Slot, SlotView,
-};
+use card_salesman_rules::poker::{self, Action, Card, Hand, Next, Request, Setup, Slot, SlotView};
 
 use super::narration::narrate;
-use super::{Game, Known, Step};
+use super::{Foul, Game, Known, Order, Step};
 use crate::body::Move;
 use crate::event::Kind;
 use crate::view::{CardView, Options, PlayView, PokerPlayer, PokerView};
@@ -15,49 +13,29 @@ use crate::view::{CardView, Options, PlayView, PokerPlayer, PokerView};
 #[derive(Clone, Debug)]
 pub(crate) struct PokerHand {
     pub hand: Hand,
-    order: Vec<Seat>,
-    /// How much of the history has been told.
-    told: usize,
+    order: Order,
+    /// What each player gets from the defaulters of a void hand, or pays as one.
+    damages: Vec<i64>,
 }
 
 impl PokerHand {
     pub fn new(setup: Setup, order: Vec<Seat>) -> Result<Self, poker::BadSetup> {
-        Ok(Self { hand: Hand::new(setup)?, order, told: 0 })
-    }
-
-    fn player(&self, seat: Seat) -> Option<usize> {
-        self.order.iter().position(|&other| other == seat)
+        Ok(Self { hand: Hand::new(setup)?, damages: vec![0; order.len()], order: Order(order) })
     }
 
     pub fn card(&self, known: Known, slot: Slot) -> Option<Card> {
         self.hand.setup().game.card(known(slot.0)?.into())
     }
 
-    fn seats(&self, players: poker::Players) -> Seats {
-        players.iter().map(|player| self.order[player]).collect()
-    }
-
     fn request(&self, request: &Request) -> deck::Request {
-        let audience = |to| match to {
-            Audience::Public => deck::Audience::Public,
-            Audience::Players(players) => deck::Audience::Seats(self.seats(players)),
-        };
-        let slots = |slots: &[Slot]| slots.iter().map(|slot| slot.0).collect();
         match request {
             Request::Deal { slot, to, .. } => {
-                deck::Request::Deal { slot: slot.0, to: audience(*to) }
+                deck::Request::Deal { slot: slot.0, to: self.order.audience(*to) }
             }
             Request::Show { slot, to, .. } => {
-                deck::Request::Show { slot: slot.0, to: audience(*to) }
+                deck::Request::Show { slot: slot.0, to: self.order.audience(*to) }
             }
-            Request::Redeck { returned, redraws } => {
-                let mixes = redraws.iter().map(|redraw| Mix {
-                    holder: self.order[redraw.holder],
-                    from: slots(&redraw.old),
-                    to: slots(&redraw.fresh),
-                });
-                deck::Request::Redeck { back: slots(returned), mixes: mixes.collect() }
-            }
+            Request::Redeck { returned, redraws } => self.order.redeck(returned, redraws),
         }
     }
 
@@ -94,7 +72,7 @@ impl Game for PokerHand {
     }
 
     fn order(&self) -> &[Seat] {
-        &self.order
+        &self.order.0
     }
 
     fn face_up(&self) -> Vec<deck::Slot> {
@@ -104,19 +82,19 @@ impl Game for PokerHand {
     fn step(&self) -> Step {
         match self.hand.next() {
             Next::Deck(requests) => Step::Deck(requests.iter().map(|r| self.request(r)).collect()),
-            Next::Turn { player, .. } => Step::Turn(Seats::only(self.order[player])),
+            Next::Turn { player, .. } => Step::Turn(Seats::only(self.order.0[player])),
             Next::Over { .. } => Step::Over,
         }
     }
 
-    fn dealt(&mut self, dealer: &Dealer) -> Result<(), String> {
+    fn dealt(&mut self, dealer: &Dealer) -> Result<(), Foul> {
         let game = self.hand.setup().game;
         let face = |slot: Slot| game.card(dealer.face(slot.0)?.into());
-        self.hand.dealt(face).map_err(|error| error.to_string())
+        self.hand.dealt(face).map_err(|_| Foul::ImpossibleCards)
     }
 
     fn act(&mut self, seat: Seat, action: &Move) -> Result<(), String> {
-        match (self.player(seat), action) {
+        match (self.order.player(seat), action) {
             (Some(player), Move::Poker(action)) => {
                 self.hand.act(player, action).map_err(|illegal| illegal.to_string())
             }
@@ -125,64 +103,82 @@ impl Game for PokerHand {
     }
 
     fn forfeit(&mut self, seat: Seat) {
-        if let Some(player) = self.player(seat) {
+        if let Some(player) = self.order.player(seat) {
             self.hand.forfeit(player);
         }
     }
 
-    fn void(&mut self) {
+    /// The defaulters lose what they had put in, and the others share it, odd chips from the button's left.
+    fn annul(&mut self, defaulters: Seats) -> bool {
+        let defaulters = self.order.players(defaulters);
+        let others: Vec<usize> =
+            (0..self.damages.len()).filter(|&player| !defaulters.contains(player)).collect();
+        if !self.hand.is_void() && !others.is_empty() {
+            for player in defaulters.iter() {
+                self.damages[player] = -(self.hand.players()[player].put_in as i64);
+            }
+            let (total, shares) = (-self.damages.iter().sum::<i64>(), others.len() as i64);
+            for (place, player) in (0..).zip(others) {
+                self.damages[player] = total / shares + i64::from(place < total % shares);
+            }
+        }
         self.hand.void();
+        true
     }
 
     fn live(&self) -> Seats {
-        self.seats(self.hand.live())
+        self.order.seats(self.hand.live())
     }
 
     fn net(&self, seat: Seat) -> i64 {
-        self.player(seat).map_or(0, |player| {
-            self.hand.players()[player].stack as i64 - self.hand.setup().stacks[player] as i64
+        self.order.player(seat).map_or(0, |player| {
+            self.damages[player] + self.hand.players()[player].stack as i64
+                - self.hand.setup().stacks[player] as i64
         })
     }
 
     fn unseen_winner(&self) -> Option<Seat> {
         let winner = self.live().iter().next().filter(|_| self.hand.live().len() == 1)?;
-        (!self.hand.is_void() && !self.hidden(winner).is_empty()).then_some(winner)
+        (!self.hand.is_void() && !self.showable(winner).is_empty()).then_some(winner)
     }
 
-    fn hidden(&self, seat: Seat) -> Vec<deck::Slot> {
-        let cards =
-            self.player(seat).into_iter().flat_map(|player| &self.hand.players()[player].cards);
+    fn showable(&self, seat: Seat) -> Vec<deck::Slot> {
+        let cards = self
+            .order
+            .player(seat)
+            .into_iter()
+            .flat_map(|player| &self.hand.players()[player].cards);
         cards.filter(|card| card.face.is_none()).map(|card| card.slot.0).collect()
     }
 
     fn slots(&self) -> Vec<deck::Slot> {
-        self.order.iter().flat_map(|&seat| self.hidden(seat)).collect()
+        self.order.0.iter().flat_map(|&seat| self.showable(seat)).collect()
     }
 
     fn card_name(&self, card: u16) -> String {
         self.hand.setup().game.card(card.into()).map_or("??".into(), |card| card.to_string())
     }
 
-    fn news(&mut self, name: &dyn Fn(Seat) -> String) -> Vec<(Kind, String)> {
-        let told = std::mem::replace(&mut self.told, self.hand.history().len());
+    fn history(&self, from: usize, name: &dyn Fn(Seat) -> String) -> Vec<(Kind, String)> {
         let tell = |event: &poker::Event| {
-            let (player, text) = narrate(event, &|player| name(self.order[player]));
+            let (player, mut text) = narrate(event, &|player| name(self.order.0[player]));
+            if *event == poker::Event::Voided && self.damages.iter().any(|&damages| damages != 0) {
+                text = "The hand is void: whoever broke it off loses his chips in the pot to the others".into();
+            }
             (
-                Kind::Poker { seat: player.map(|player| self.order[player]), play: event.clone() },
+                Kind::Poker {
+                    seat: player.map(|player| self.order.0[player]),
+                    play: event.clone(),
+                },
                 text,
             )
         };
-        self.hand.history()[told..].iter().map(tell).collect()
-    }
-
-    fn story(&self, name: &dyn Fn(Seat) -> String) -> Vec<String> {
-        let name = |player: usize| name(self.order[player]);
-        self.hand.history().iter().map(|event| narrate(event, &name).1).collect()
+        self.hand.history().iter().skip(from).map(tell).collect()
     }
 
     fn options(&self, seat: Seat, _: Known) -> Option<Options> {
         match self.hand.next() {
-            Next::Turn { player, options } if self.order[player] == seat => {
+            Next::Turn { player, options } if self.order.0[player] == seat => {
                 Some(Options::Poker(options))
             }
             _ => None,
@@ -190,14 +186,15 @@ impl Game for PokerHand {
     }
 
     fn suggest(&self, seat: Seat, known: Known, rng: &mut Stream) -> Option<Move> {
-        let player = self.hand.turn().filter(|&player| self.order[player] == seat)?;
+        let player = self.hand.turn().filter(|&player| self.order.0[player] == seat)?;
         Some(Move::Poker(bot::choose(&self.hand, player, |slot| self.card(known, slot), rng)))
     }
 
-    fn give_up(&self, seat: Seat, known: Known) -> Option<Move> {
+    fn give_up(&self, seat: Seat, known: Known, _: &mut Stream) -> Option<Move> {
         match self.options(seat, known)? {
             Options::Poker(poker::Options::Bet(bet)) if bet.fold => Some(Move::Poker(Action::Fold)),
             Options::Poker(options) => Some(Move::Poker(options.passive())),
+            _ => None,
         }
     }
 
@@ -208,14 +205,14 @@ impl Game for PokerHand {
             _ => &[],
         };
         let players = hand.players().iter().enumerate().map(|(index, player)| PokerPlayer {
-            seat: self.order[index],
+            seat: self.order.0[index],
             bet: player.bet,
             folded: player.folded,
             all_in: player.is_all_in() && !hand.is_over(),
             cards: self.card_views(&player.cards, known),
             hand: self
                 .hand_name(index, known)
-                .filter(|_| !player.folded || me == Some(self.order[index])),
+                .filter(|_| !player.folded || me == Some(self.order.0[index])),
             won: payouts.get(index).copied().unwrap_or(0),
         });
         PlayView::Poker(PokerView {
@@ -223,7 +220,7 @@ impl Game for PokerHand {
             limit: setup.limit,
             least_bet: setup.small_bet,
             street: hand.street(),
-            button: self.order[self.order.len() - 1],
+            button: self.order.0[self.order.0.len() - 1],
             boards: hand.boards().iter().map(|board| self.card_views(board, known)).collect(),
             pot: hand.pot_total(),
             pots: hand.pots().iter().map(|pot| pot.amount).collect(),

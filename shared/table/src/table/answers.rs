@@ -1,7 +1,7 @@
 //! Judging answers: accepted, stale, late or false.
 
 use card_salesman_deck::salesman::Reveal;
-use card_salesman_deck::{self as deck, Applied, Culprit, Fault, Seat};
+use card_salesman_deck::{self as deck, Applied, Culprit, Fault, Reason, Seat};
 
 use super::{Decision, Table, Want};
 use crate::body::{Answer, Move};
@@ -44,7 +44,7 @@ impl Table {
                 }
             }
             Ok(_) => {}
-            Err(fault) => self.punish(&fault),
+            Err(fault) => self.punish(&fault, Self::member_in),
         }
     }
 
@@ -54,10 +54,15 @@ impl Table {
             return self.convict(member, None, rule);
         }
         hand.turns += 1;
-        if !hand.play.live().contains(seat)
-            && let Err(fault) = self.state.dealer.fold(seat, parting)
-        {
-            self.punish(&fault);
+        if hand.play.live().contains(seat) {
+            return;
+        }
+        match self.state.dealer.fold(seat, parting) {
+            Err(fault) => self.punish(&fault, Self::member_in),
+            Ok(()) if !self.state.dealer.members().contains(seat) => {
+                self.convict(member, None, "the fold lacks the shares that it must carry".into());
+            }
+            Ok(()) => {}
         }
     }
 
@@ -118,7 +123,7 @@ impl Table {
         };
         hand.forfeit(seat);
         if let Err(fault) = self.state.dealer.fold(seat, None) {
-            self.punish(&fault);
+            self.punish(&fault, Self::member_in);
         }
     }
 
@@ -130,11 +135,20 @@ impl Table {
         }
     }
 
-    fn punish(&mut self, fault: &Fault) {
-        let rule = fault.reason.to_string();
+    pub(super) fn punish(
+        &mut self,
+        fault: &Fault,
+        member_in: impl Fn(&Self, Seat) -> Option<usize>,
+    ) {
+        let claimed =
+            self.hand.as_ref().and_then(|hand| hand.claims.range(..=fault.position).next_back());
+        let rule = match claimed.filter(|_| fault.reason == Reason::FalseClaim) {
+            Some((_, rules)) => format!("he could not prove his move legal: {}", rules.join("; ")),
+            None => fault.reason.to_string(),
+        };
         match fault.culprit {
             Culprit::Seat(seat) => {
-                if let Some(member) = self.member_in(seat) {
+                if let Some(member) = member_in(self, seat) {
                     self.convict(member, Some(fault.position), rule);
                 }
             }
@@ -143,7 +157,7 @@ impl Table {
     }
 
     /// `entry` holds the evidence; by default it is the current one.
-    fn convict(&mut self, member: usize, entry: Option<u64>, rule: String) {
+    pub(super) fn convict(&mut self, member: usize, entry: Option<u64>, rule: String) {
         let cheater = &mut self.state.members[member];
         (cheater.barred, cheater.leaving, cheater.excused) = (true, true, true);
         let (culprit, key) = (cheater.name.clone(), cheater.key);
@@ -165,7 +179,7 @@ impl Table {
         }
         self.state.phase = Phase::Closing;
         if let Some(hand) = &mut self.hand {
-            hand.call_off();
+            hand.call_off(&self.state.dealer);
         }
     }
 

@@ -73,7 +73,7 @@ impl Table {
     fn wanted(&self) -> Vec<Wanted> {
         let mut wanted = match (&self.hand, self.state.phase) {
             (Some(hand), _) => {
-                let owed = hand.wanted(&self.state.dealer).into_iter();
+                let owed = hand.wanted(&self.state.dealer, self.present_in(hand)).into_iter();
                 owed.filter_map(|(seat, want, timed)| Some((self.member_in(seat)?, want, timed)))
                     .collect()
             }

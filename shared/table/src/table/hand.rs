@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use card_salesman_deck::{Audience, Dealer, Duty, Progress, Request, Seat, Seats, Slot, Task};
 
-use super::{Table, Want};
-use crate::event::{Face, Kind, Redecked};
-use crate::play::{Play, Step};
+use super::Want;
+use crate::play::{Foul, Play, Step};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Hand {
@@ -21,10 +20,17 @@ pub(crate) struct Hand {
     pub void: bool,
     /// Cards that their holders offered to show, and their faces once they have.
     pub exposed: BTreeMap<Slot, (Seat, Option<u16>)>,
+    /// The cards that the check at the end of the hand made public.
+    pub opened: BTreeMap<Slot, u16>,
+    /// The rules that claims were to prove, by the entry that called for them.
+    pub claims: BTreeMap<u64, Vec<&'static str>>,
+    /// How many of the game's events, and of the re-decks, have been told.
+    pub told: (usize, usize),
     stage: Stage,
     /// Whether the dealer has the game's current requests.
     asked: bool,
-    redecks_told: usize,
+    /// Seats that failed the check at the end of the hand.
+    defaulters: Seats,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +39,16 @@ enum Stage {
     /// The result is known, and this winner may ask to show his cards.
     Afterword(Seat),
     Exposing,
+    /// The dealer checks what it could not check at once. Until then the result is not final.
+    Checking,
+    Ended,
+}
+
+/// Why a hand can go no further by itself.
+pub(super) enum Halt {
+    Waiting,
+    Ended,
+    Lie(Seat, &'static str),
 }
 
 impl Hand {
@@ -45,9 +61,12 @@ impl Hand {
             lapsed: Seats::default(),
             void: false,
             exposed: BTreeMap::new(),
+            opened: BTreeMap::new(),
+            claims: BTreeMap::new(),
+            told: (0, 0),
             stage: Stage::Playing,
             asked: false,
-            redecks_told: 0,
+            defaulters: Seats::default(),
         }
     }
 
@@ -60,182 +79,142 @@ impl Hand {
     }
 
     pub fn can_expose(&self) -> bool {
-        self.stage != Stage::Exposing
+        matches!(self.stage, Stage::Playing | Stage::Afterword(_))
     }
 
     pub(super) fn forfeit(&mut self, seat: Seat) {
         if self.seats().contains(seat) {
+            // Without a live hand he changes nobody's choices. Reopening a turn for him would strand a
+            // fold that is on its way, and with it the folder's shares of the board.
+            self.turns += u32::from(self.play.live().contains(seat));
             self.play.forfeit(seat);
             self.lapsed = self.lapsed | Seats::only(seat);
-            self.turns += 1;
             self.asked = false;
+            if self.stage == Stage::Checking {
+                self.defaulters = self.defaulters | Seats::only(seat);
+            }
         }
     }
 
-    pub(super) fn call_off(&mut self) {
-        self.play.void();
-        self.void = true;
+    /// Ends the hand without its result. Under a protocol that cannot do without a seat, it is the
+    /// fault of those that have been removed.
+    pub(super) fn call_off(&mut self, dealer: &Dealer) {
+        if !dealer.survives_dropouts() {
+            self.defaulters =
+                self.seats().iter().filter(|&seat| !dealer.members().contains(seat)).collect();
+        }
+        self.void = self.play.annul(self.defaulters);
+        self.stage = Stage::Ended;
     }
 
     /// The moves that are due: each seat, and whether its clock runs.
-    pub(super) fn wanted(&self, dealer: &Dealer) -> Vec<(Seat, Want, bool)> {
+    pub(super) fn wanted(&self, dealer: &Dealer, present: Seats) -> Vec<(Seat, Want, bool)> {
         match (self.stage, self.play.step()) {
             (Stage::Afterword(winner), _) => vec![(winner, Want::Afterword, true)],
             (Stage::Playing, Step::Turn(seats)) if dealer.progress() == Progress::Done => {
-                seats.iter().map(|seat| (seat, Want::Turn(self.turns), true)).collect()
+                let timed = |seat| self.play.clock_runs(seat, present.contains(seat));
+                seats.iter().map(|seat| (seat, Want::Turn(self.turns), timed(seat))).collect()
             }
             _ => Vec::new(),
         }
     }
 
-    /// Takes one step that needs no entry. `None` when there is none, and `Some(true)` at the end.
-    fn step(&mut self, dealer: &mut Dealer, present: Seats) -> Option<bool> {
-        if self.void {
-            self.stage = Stage::Exposing;
-            return Some(true);
+    /// Does all that needs no further entry than number `seq`.
+    pub(super) fn run(&mut self, dealer: &mut Dealer, present: Seats, seq: u64) -> Halt {
+        loop {
+            if let Err(halt) = self.step(dealer, present, seq) {
+                return halt;
+            }
         }
+    }
+
+    fn step(&mut self, dealer: &mut Dealer, present: Seats, seq: u64) -> Result<(), Halt> {
         // Nobody waits for a seat that has gone and has nothing left to lose.
-        let at_stake = if self.is_over() { Seats::default() } else { self.play.live() };
+        let at_stake = match self.stage {
+            Stage::Ended => return Err(Halt::Ended),
+            _ if !dealer.survives_dropouts() => self.seats(),
+            Stage::Checking => self.seats(),
+            Stage::Playing => self.play.live(),
+            Stage::Afterword(_) | Stage::Exposing => Seats::default(),
+        };
         let mut urgent = dealer.duties().into_iter().filter(|duty| duty.urgent);
         if let Some(gone) = urgent.find(|duty| !(present | at_stake).contains(duty.seat)) {
             dealer.remove(gone.seat);
-            return Some(false);
+            return Ok(());
         }
-        match self.stage {
-            Stage::Playing => self.play_on(dealer)?,
-            Stage::Afterword(winner) if (present & dealer.members()).contains(winner) => {
-                return None;
+        match (self.stage, dealer.progress()) {
+            (Stage::Playing, _) => return self.play_on(dealer, seq),
+            (Stage::Afterword(winner), _) if (present & dealer.members()).contains(winner) => {
+                return Err(Halt::Waiting);
             }
-            Stage::Afterword(_) => self.start_exposing(dealer),
-            Stage::Exposing => {
-                // Showing off is not worth a re-deck.
-                let drawing = |duty: Duty| !duty.urgent || duty.task == Task::Draw;
-                let working = dealer.progress() == Progress::Working
-                    && dealer.duties().into_iter().all(drawing);
-                return (self.exposed.is_empty() || !working).then_some(true);
+            (Stage::Afterword(_), _) => self.start_exposing(dealer),
+            (Stage::Exposing, Progress::Working) if self.is_worth_waiting_for(dealer) => {
+                return Err(Halt::Waiting);
             }
+            (Stage::Exposing, _) => self.start_checking(dealer),
+            (Stage::Checking, Progress::Working) => return Err(Halt::Waiting),
+            (Stage::Checking, Progress::Done) if self.defaulters.is_empty() => {
+                let face = |slot| Some((slot, dealer.face(slot)?));
+                self.opened = self.play.slots().into_iter().filter_map(face).collect();
+                self.stage = Stage::Ended;
+            }
+            (Stage::Checking | Stage::Ended, _) => self.call_off(dealer),
         }
-        Some(false)
+        Ok(())
     }
 
-    fn play_on(&mut self, dealer: &mut Dealer) -> Option<()> {
+    fn play_on(&mut self, dealer: &mut Dealer, seq: u64) -> Result<(), Halt> {
         match (self.play.step(), dealer.progress()) {
             (Step::Over, Progress::Done) => match self.play.unseen_winner() {
                 Some(winner) => self.stage = Stage::Afterword(winner),
                 None => self.start_exposing(dealer),
             },
-            (Step::Over, _) => {
-                self.exposed.clear();
-                self.stage = Stage::Exposing;
-            }
-            (_, Progress::Void) => self.call_off(),
+            (Step::Over, _) => self.start_checking(dealer),
+            (_, Progress::Void) => self.call_off(dealer),
             (Step::Deck(requests), _) if !self.asked => {
                 self.asked = true;
+                let rules = self.play.claimed_rules();
+                self.claims.extend((!rules.is_empty()).then_some((seq, rules)));
                 if dealer.request(&requests).is_err() {
-                    self.call_off();
+                    self.call_off(dealer);
                 }
             }
             (Step::Deck(_), Progress::Done) => {
                 self.asked = false;
-                if self.play.dealt(dealer).is_err() {
-                    self.call_off();
+                match self.play.dealt(dealer) {
+                    Ok(()) => {}
+                    Err(Foul::Lie(seat, rule)) => return Err(Halt::Lie(seat, rule)),
+                    Err(Foul::ImpossibleCards) => self.call_off(dealer),
                 }
             }
-            (Step::Deck(_) | Step::Turn(_), _) => return None,
+            (Step::Deck(_) | Step::Turn(_), _) => return Err(Halt::Waiting),
         }
-        Some(())
+        Ok(())
     }
 
-    fn start_exposing(&mut self, dealer: &mut Dealer) {
+    pub(super) fn start_exposing(&mut self, dealer: &mut Dealer) {
         self.stage = Stage::Exposing;
-        self.exposed.retain(|slot, (seat, _)| self.play.hidden(*seat).contains(slot));
+        self.exposed.retain(|slot, (seat, _)| self.play.showable(*seat).contains(slot));
         let shows: Vec<Request> =
             self.exposed.keys().map(|&slot| Request::Show { slot, to: Audience::Public }).collect();
         if !shows.is_empty() && dealer.request(&shows).is_err() {
             self.exposed.clear();
         }
     }
-}
 
-impl Table {
-    pub(super) fn advance_hand(&mut self) {
-        let Some(mut hand) = self.hand.take() else { return };
-        let connected = |&&(_, member): &&(Seat, usize)| self.state.members[member].connected;
-        let present = hand.players.iter().filter(connected).map(|&(seat, _)| seat).collect();
-        let ended =
-            std::iter::from_fn(|| hand.step(&mut self.state.dealer, present)).any(|ended| ended);
-        self.report(&mut hand);
-        if ended {
-            self.end_hand(hand);
+    /// Showing off is not worth a re-deck.
+    fn is_worth_waiting_for(&self, dealer: &Dealer) -> bool {
+        let drawing = |duty: Duty| !duty.urgent || duty.task == Task::Draw;
+        !self.exposed.is_empty() && dealer.duties().into_iter().all(drawing)
+    }
+
+    fn start_checking(&mut self, dealer: &mut Dealer) {
+        if dealer.survives_dropouts() && dealer.progress() != Progress::Done {
+            // The hand was decided by forfeits, and the deck work that they cut short is moot.
+            self.stage = Stage::Ended;
         } else {
-            self.hand = Some(hand);
-        }
-    }
-
-    fn report(&mut self, hand: &mut Hand) {
-        let (members, players) = (&self.state.members, &hand.players);
-        let name = |seat: Seat| {
-            let player = players.iter().find(|&&(other, _)| other == seat);
-            player.map(|&(_, member)| members[member].name.clone()).unwrap_or_default()
-        };
-        let mut news = Vec::new();
-        for redeck in self.state.dealer.redecks().iter().skip(hand.redecks_told) {
-            let redecked = Redecked {
-                hand: hand.number,
-                caused_by: redeck.without.iter().map(name).collect(),
-            };
-            news.push((Kind::Redecked(redecked.clone()), redecked.to_string()));
-            hand.redecks_told += 1;
-        }
-        news.extend(hand.play.news(&name));
-        for (&slot, (seat, shown)) in &mut hand.exposed {
-            if let Some(card) = self
-                .state
-                .dealer
-                .face(slot)
-                .filter(|_| shown.is_none() && hand.stage == Stage::Exposing)
-            {
-                *shown = Some(card);
-                let face = hand.play.card_name(card);
-                let text = format!("{} shows {face}", name(*seat));
-                news.push((Kind::Exposed { seat: *seat, card: Face { slot, face } }, text));
-            }
-        }
-        news.into_iter().for_each(|(kind, text)| self.tell(text, kind));
-    }
-
-    fn end_hand(&mut self, hand: Hand) {
-        let mut nets = Vec::new();
-        for &(seat, member) in &hand.players {
-            let (member, net) = (&mut self.state.members[member], hand.play.net(seat));
-            if member.stack + net <= 0 {
-                member.busted = Some((hand.number, member.stack));
-            }
-            member.stack += net;
-            nets.push((seat, net));
-        }
-        self.state.hands = hand.number;
-        self.outcome.record = self.state.dealer.end();
-        self.outcome.ended = true;
-        let kind = Kind::HandEnded { hand: hand.number, void: hand.void, nets };
-        self.tell(
-            format!("Hand {} is {}", hand.number, if hand.void { "void" } else { "over" }),
-            kind,
-        );
-        self.last = Some(hand);
-    }
-
-    pub(super) fn end_afterword(&mut self) {
-        if let Some(hand) = &mut self.hand {
-            hand.start_exposing(&mut self.state.dealer);
-        }
-    }
-
-    pub(super) fn expose(&mut self, member: usize, number: u32, slots: &[Slot]) {
-        let hand = self.hand.as_mut().filter(|hand| hand.number == number && hand.can_expose());
-        if let (Some(hand), Some(seat)) = (hand, self.state.members[member].seat) {
-            let own = hand.play.hidden(seat).into_iter().filter(|slot| slots.contains(slot));
-            hand.exposed.extend(own.map(|slot| (slot, (seat, None))));
+            dealer.close();
+            self.stage = Stage::Checking;
         }
     }
 }

@@ -71,7 +71,13 @@ impl Table {
         let known =
             |slot| hand.exposed.get(&slot).and_then(|&(_, face)| face).or_else(|| known(slot));
         let (title, play) = (hand.play.title(), hand.play.view(me, &known));
-        Some(HandView { number: hand.number, title, over: hand.is_over(), play })
+        Some(HandView {
+            number: hand.number,
+            title,
+            over: hand.is_over(),
+            order: hand.play.order().to_vec(),
+            play,
+        })
     }
 
     pub(crate) fn turn(&self, member: usize, known: Known) -> Option<Turn> {
@@ -87,7 +93,11 @@ impl Table {
         let Some(hand) = self.hand.as_ref().filter(|hand| hand.can_expose()) else {
             return Vec::new();
         };
-        hand.play.hidden(seat).into_iter().filter(|slot| !hand.exposed.contains_key(slot)).collect()
+        hand.play
+            .showable(seat)
+            .into_iter()
+            .filter(|slot| !hand.exposed.contains_key(slot))
+            .collect()
     }
 
     fn waiting(&self) -> Option<String> {

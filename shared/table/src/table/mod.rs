@@ -4,6 +4,7 @@ mod answers;
 mod decision;
 mod hand;
 mod look;
+mod progress;
 mod schedule;
 mod seating;
 mod snapshot;
@@ -14,6 +15,8 @@ use std::collections::VecDeque;
 use borsh::{BorshDeserialize, BorshSerialize};
 use card_salesman_deck::salesman::Record;
 use card_salesman_deck::{Dealer, Digest, PublicKey, Seat, hash};
+
+use card_salesman_rules::tarokk::Rounds;
 
 pub(crate) use decision::{Decision, SALESMAN_PATIENCE_MS, Want};
 pub(crate) use hand::Hand;
@@ -50,8 +53,10 @@ pub(crate) struct State {
     pub members: Vec<Member>,
     /// Hands finished.
     pub hands: u32,
-    /// The seat of the last big blind, which moves on by one player each hand.
+    /// The seat of the last big blind, or in Tarokk of the last dealer.
     anchor: Option<Seat>,
+    /// Tarokk's doubled rounds.
+    rounds: Rounds,
     /// Milliseconds spent in [`Phase::Playing`].
     played: u64,
     decisions_opened: u64,
@@ -90,6 +95,7 @@ impl Table {
             members: Vec::new(),
             hands: 0,
             anchor: None,
+            rounds: Rounds::default(),
             played: 0,
             decisions_opened: 0,
             decisions: Vec::new(),
@@ -195,12 +201,17 @@ impl Table {
 
     /// Does all that needs no further entry.
     fn advance(&mut self) {
+        let seating: Vec<Option<usize>> =
+            (0..self.state.settings.seats).map(|seat| self.member_in(seat)).collect();
         loop {
             self.advance_hand();
             self.tend_seats();
             self.advance_game();
             self.prepare_deck();
-            if !self.start_hand() {
+            // A deck that was given up half-made is checked then, and its author may have just got up.
+            if let Some(fault) = self.state.dealer.take_fault() {
+                self.punish(&fault, |_, seat| *seating.get(usize::from(seat))?);
+            } else if !self.start_hand() {
                 break;
             }
         }

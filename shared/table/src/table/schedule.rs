@@ -3,10 +3,14 @@
 use card_salesman_deck::{Lineup, Player, Seat};
 use card_salesman_rules::poker::{Game, Setup, Stakes};
 
+use card_salesman_rules::tarokk;
+
 use super::{Hand, Table};
 use crate::event::Kind;
 use crate::play::Play;
+use crate::play::pack::PackRound;
 use crate::play::poker::PokerHand;
+use crate::play::tarokk::TarokkHand;
 use crate::settings::{Poker, Rules};
 use crate::view::Phase;
 
@@ -14,6 +18,7 @@ impl Table {
     pub(crate) fn poker(&self) -> Option<&Poker> {
         match &self.state.settings.rules {
             Rules::Poker(poker) => Some(poker),
+            _ => None,
         }
     }
 
@@ -23,29 +28,37 @@ impl Table {
     }
 
     pub(super) fn quorum(&self) -> usize {
-        2
+        match self.state.settings.rules {
+            Rules::Tarokk { .. } => tarokk::PLAYERS,
+            _ => 2,
+        }
     }
 
     pub(super) fn has_quorum(&self) -> bool {
         self.candidates().count() >= self.quorum()
     }
 
-    /// The next hand's seats and members, from the button's left, and the seat of its big blind.
+    /// The next hand's seats and members in the game's order, and the seat of its anchor.
     ///
-    /// It is the big blind that moves on by one player, and the button follows, so that whoever
-    /// comes or goes nobody has the big blind twice running or skips it.
+    /// In poker it is the big blind that moves on by one player, and the button follows, so that
+    /// whoever comes or goes nobody has the big blind twice running or skips it.
     fn next_order(&self) -> Option<(Vec<(Seat, usize)>, Seat)> {
         let mut order: Vec<(Seat, usize)> =
             self.candidates().map(|(member, seat)| (seat, member)).collect();
         let players = Some(order.len()).filter(|&players| players >= self.quorum())?;
         order.sort_unstable();
-        let blind = usize::from(players > 2);
-        let anchor = match self.state.anchor {
-            Some(last) => order.iter().position(|&(seat, _)| seat > last).unwrap_or(0),
-            None => (blind + 1) % players,
+        // The anchor's place in the game's order, where it begins, and whether it moves on.
+        let (place, first, moves) = match self.state.settings.rules {
+            Rules::Poker(_) if players == 2 => (0, 1, true),
+            Rules::Poker(_) => (1, 2, true),
+            Rules::Tarokk { .. } => (players - 1, players - 1, self.state.rounds.dealer_moves()),
+            Rules::Pack(_) => return Some((order, 0)),
         };
+        let anchor = self.state.anchor.map_or(first, |last| {
+            order.iter().position(|&(seat, _)| seat >= last + u8::from(moves)).unwrap_or(0)
+        });
         let seat = order[anchor].0;
-        order.rotate_left((anchor + players - blind) % players);
+        order.rotate_left((anchor + players - place) % players);
         Some((order, seat))
     }
 
@@ -80,6 +93,8 @@ impl Table {
         let lineup = self.next_order().filter(|_| dealing).and_then(|(order, _)| {
             let cards = match &self.state.settings.rules {
                 Rules::Poker(poker) => self.next_game(poker, &order).deck_size() as u16,
+                Rules::Tarokk { .. } => tarokk::CARDS,
+                Rules::Pack(pack) => pack.names().len() as u16,
             };
             let players = order
                 .iter()
@@ -100,8 +115,18 @@ impl Table {
             return false;
         }
         let Some((order, anchor)) = self.next_order() else { return false };
+        let seats = order.iter().map(|&(seat, _)| seat).collect();
         let play = match self.state.settings.rules.clone() {
-            Rules::Poker(poker) => self.poker_hand(&poker, &order, anchor),
+            Rules::Poker(poker) => PokerHand::new(self.poker_setup(&poker, &order, anchor), seats)
+                .ok()
+                .map(|hand| Play::Poker(Box::new(hand))),
+            Rules::Tarokk { penalty } => {
+                let setup = tarokk::Setup { rounds: self.state.rounds.clone(), penalty };
+                Some(Play::Tarokk(Box::new(TarokkHand::new(setup, seats))))
+            }
+            Rules::Pack(pack) => {
+                PackRound::new(pack, seats).ok().map(|round| Play::Pack(Box::new(round)))
+            }
         };
         let Some(play) = play.filter(|play| self.state.dealer.begin(&play.face_up()).is_ok())
         else {
@@ -128,7 +153,7 @@ impl Table {
         }
     }
 
-    fn poker_hand(&mut self, poker: &Poker, order: &[(Seat, usize)], anchor: Seat) -> Option<Play> {
+    fn poker_setup(&mut self, poker: &Poker, order: &[(Seat, usize)], anchor: Seat) -> Setup {
         let (game, stakes) = (self.next_game(poker, order), self.stakes(poker));
         let dead = self.collect_absent_blinds(stakes.small_blind + stakes.big_blind, anchor);
         // The rules know only those who are dealt in, so dead chips reach the pot as an extra ante.
@@ -143,6 +168,6 @@ impl Table {
         setup.antes[0] += dead as u64;
         setup.ante_trimming &= dead == 0;
         setup.runs = if poker.run_twice { 2 } else { 1 };
-        PokerHand::new(setup, order.iter().map(|&(seat, _)| seat).collect()).ok().map(Play::Poker)
+        setup
     }
 }
