@@ -121,6 +121,7 @@ fn farewell(view: &View, finished: bool, transcript: Option<&Path>) -> String {
     let how = match (finished, view.phase) {
         (true, Phase::Closed) => "The table has closed",
         (true, _) => "You have left the table",
+        (false, _) if view.me.is_none() => "Stopped",
         (false, _) => "You have not left: the same command takes you back. Stopped",
     };
     let mut farewell = format!("{how} after {}", results(view));

@@ -21,41 +21,50 @@ const VERSION: u32 = 1;
 /// A line of chat, with every character escaped, takes 6 kB.
 const LINE_BYTES: usize = 64 * 1024;
 
+/// Actions that need no turn.
+const REQUESTS: [&str; 6] = ["chat", "sit_out", "sit_in", "rebuy", "leave", "choose"];
+
 /// Speaks for a player, or if he does not `sit`, only tells what happens.
 pub async fn run(mut screen: Screen, sit: bool) -> Result<()> {
-    let (mut input, mut reading) = (read_stdin(sit), sit);
-    let (output, written) = write_stdout();
-    let (mut notes, mut asked, mut heard) = (Notes::default(), None::<Turn>, true);
-    let mut next = Some(json!({"event": "hello", "version": VERSION}));
+    let (mut input, (output, written)) = (read_stdin(sit), write_stdout());
+    let (mut notes, mut asked, mut attended) = (Notes::default(), None::<Turn>, true);
+    _ = output.send(json!({"event": "hello", "version": VERSION})).await;
     loop {
-        if let Some(line) = next.take().filter(|_| heard) {
-            heard = output.send(line).await.is_ok();
-        }
-        match (heard, sit) {
-            (false, false) => break,
-            (false, true) if reading => input.close(),
-            _ => {}
-        }
-        next = match screen.dropped.take() {
-            0 => tokio::select! {
-                update = screen.updates.recv() => {
-                    let Some(update) = update else { break };
-                    notes.take(&update).await;
-                    describe(update, &mut asked)
+        let next = tokio::select! {
+            update = screen.updates.recv() => {
+                let Some(update) = update else { break };
+                notes.take(&update).await;
+                describe(update, &mut asked)
+            }
+            line = next_line(&mut input, &output, sit), if attended => {
+                attended = line.is_some();
+                match line.map_or(Ok(Command::Leave), |line| understand(&line, asked.as_ref())) {
+                    Ok(_) if !sit => break,
+                    Ok(command) => screen.commands.send(command).await.ok().and(None),
+                    Err(why) => Some(error(printable(&format!("{why:#}")))),
                 }
-                line = input.recv(), if reading => {
-                    reading = line.is_some();
-                    match line.map_or(Ok(Command::Leave), |line| understand(&line, asked.as_ref())) {
-                        Ok(command) => screen.commands.send(command).await.ok().and(None),
-                        Err(why) => Some(error(printable(&format!("{why:#}")))),
-                    }
-                }
-            },
-            count => Some(json!({"event": "dropped", "count": count})),
+            }
         };
+        let dropped = Some(screen.dropped.take()).filter(|&count| count > 0);
+        let dropped = dropped.map(|count| json!({"event": "dropped", "count": count}));
+        for line in dropped.into_iter().chain(next) {
+            _ = output.send(line).await;
+        }
     }
     drop(output);
     Ok(written.await?)
+}
+
+/// `None` once the program has closed either end.
+async fn next_line(
+    input: &mut mpsc::Receiver<Line>,
+    output: &mpsc::Sender<Value>,
+    sit: bool,
+) -> Option<Line> {
+    tokio::select! {
+        line = input.recv(), if sit => line,
+        () = output.closed() => None,
+    }
 }
 
 /// The lines of stdin. The channel closes at its end.
@@ -117,20 +126,14 @@ fn parse(text: &str, asked: Option<&Turn>) -> Result<Command> {
     let decision = decision.map(Option::<u64>::deserialize).transpose();
     let decision = decision.context("\"decision\" must be the number from a turn line")?.flatten();
     let name = action.as_str().or_else(|| Some(action.as_object()?.keys().next()?));
-    if name.is_some_and(|name| REQUESTS.contains(&name)) {
-        return Ok(Command::deserialize(&action)?);
-    }
     // `show` alone is a move at the showdown; with a list of cards it is a request.
-    if action.get("show").is_some_and(Value::is_array) {
+    if name.is_some_and(|name| REQUESTS.contains(&name)) || action["show"].is_array() {
         return Ok(Command::deserialize(&action)?);
     }
     let turn = asked.context("it is not your turn")?;
     let action = Move::deserialize(&action).or_else(|_| wrapped(&action, &turn.options))?;
     Ok(Command::Act { decision: decision.unwrap_or(turn.decision), action })
 }
-
-/// Actions that need no turn.
-const REQUESTS: [&str; 6] = ["chat", "sit_out", "sit_in", "rebuy", "leave", "choose"];
 
 /// A bare action, as a move in the game that `options` belong to.
 fn wrapped(action: &Value, options: &Options) -> Result<Move> {

@@ -1,0 +1,81 @@
+//! Whole games.
+
+use crate::harness::{Club, Process, Server};
+
+const NAMES: [&str; 6] = ["Ann", "Bob", "Cy", "Di", "Ed", "Flo"];
+
+#[test]
+fn six_bots_play_200_hands_on_the_salesmans_decks() {
+    let (club, server) = (Club::new(), Server::start("all"));
+    let link = club.host(&server, "--wait 6 --hands 200");
+    for mut bot in NAMES.map(|name| club.bot(&link, name)) {
+        let bot = bot.finish();
+        bot.ended(0, "Only the host, who runs the Salesman, could see your cards");
+        bot.ended(0, "The table has closed after 200 hands");
+    }
+    let report = club.fair("Ann.jsonl");
+    assert_eq!((&report["hands"], &report["saved_head"]), (&200.into(), &"held".into()));
+    assert_eq!(report["balances"].as_object().unwrap().len(), 6);
+    assert_same_transcripts(&club, &NAMES);
+}
+
+/// One audit then speaks for all of them.
+fn assert_same_transcripts(club: &Club, names: &[&str]) {
+    let first = club.read(&format!("{}.jsonl", names[0]));
+    for name in names {
+        assert!(club.read(&format!("{name}.jsonl")) == first, "{name} has another transcript");
+    }
+}
+
+#[test]
+fn six_play_200_trustless_hands_on_a_bare_bus_though_one_is_killed_in_mid_hand() {
+    let (club, server) = (Club::new(), Server::start("bus"));
+    let link = club.host(&server, "--wait 6 --hands 200 --dealing trustless --clock 8");
+    let bots: Vec<Process> = NAMES[..5].iter().map(|name| club.bot(&link, name)).collect();
+    let mut doomed = club.caller(&link, "Flo", 3);
+    doomed.next("turn");
+    doomed.process.kill();
+    for mut bot in bots {
+        bot.finish().ended(0, "Nobody can see your cards");
+    }
+    assert_eq!(club.fair("Ann.jsonl")["hands"], 200);
+    assert_same_transcripts(&club, &NAMES[..5]);
+}
+
+#[test]
+fn play_outlasts_a_separate_salesman_until_the_batch_is_used_up() {
+    let (club, bus, mut salesman) = (Club::new(), Server::start("bus"), Server::start("salesman"));
+    let link =
+        club.host(&bus, &format!("--wait 3 --hands 10 --batch 4 --salesman {}", salesman.url));
+    let (mut bot, _other) = (club.bot(&link, "Ann"), club.caller(&link, "Bob", u64::MAX));
+    let mut gate = club.program(&link, "Cy");
+    let turn = gate.next("turn");
+    salesman.kill();
+    gate.play_on(&turn);
+    while gate.next("hand_ended")["hand"] != 3 {}
+    let said = bot.stderr().len();
+    gate.next("hand_ended");
+    bot.says(&format!("Waiting for the Salesman at {}", salesman.url), said);
+    assert!(club.audit(&link)["hands"].as_u64() < Some(10));
+    salesman.restart();
+    bot.finish().success();
+    assert_eq!(club.fair("Ann.jsonl")["hands"], 10);
+}
+
+#[test]
+fn the_demo_needs_no_terminal_and_no_home() {
+    let club = Club::new();
+    let demo = club.run("demo --seats 3 --transcript demo.jsonl");
+    demo.ended(0, "Verdict: fair");
+    assert_eq!(club.fair("demo.jsonl")["hands"], 20);
+    assert!(!club.path("home").exists());
+}
+
+#[test]
+fn the_demo_plays_a_tournament_of_mixed_games_to_its_end() {
+    let club = Club::new();
+    let flags = "--game eight-game --rotate 1 --seats 2 --stack 10 --tournament --level 1hand";
+    club.run(&format!("demo {flags} --hands 100 --transcript demo.jsonl")).success();
+    let balances = club.fair("demo.jsonl")["balances"].clone();
+    assert_eq!(balances["Bot Ace"].as_i64().map(i64::abs), Some(10));
+}

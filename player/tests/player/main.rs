@@ -1,0 +1,13 @@
+//! The real `player` against real servers, all on loopback.
+
+#![cfg(unix)]
+
+mod audit;
+mod cli;
+mod crashes;
+mod games;
+mod harness;
+mod histories;
+mod json;
+mod limits;
+mod newcomers;
