@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 use crate::layout::Layout;
 use crate::protocol::{Context, Protocol};
 use crate::salesman::{self, Record, Reply, Reveal};
+use crate::toss::Tosses;
 use crate::{
     Applied, Blob, Digest, Duty, Fault, Lineup, Misuse, Progress, PublicKey, Redeck, Request, Seat,
-    Seats, Seed, Slot, trustless,
+    Seats, Seed, Slot, Task, trustless,
 };
 
 /// The choice of protocol.
@@ -40,6 +41,8 @@ pub enum Message {
     Salesman(salesman::Message),
     /// Under [`Dealing::Trustless`]: points and scalars, laid out as the duty dictates.
     Trustless(Blob),
+    /// For a toss, under any protocol: the commitment to a coin, and then the coin.
+    Toss(Digest),
 }
 
 #[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
@@ -75,6 +78,10 @@ pub struct Dealer {
     next: Option<Lineup>,
     pub(crate) layout: Option<Layout>,
     pub(crate) engine: Engine,
+    pub(crate) tosses: Tosses,
+    /// How many hands have begun.
+    hands: u64,
+    closed: bool,
 }
 
 impl Dealer {
@@ -87,7 +94,8 @@ impl Dealer {
             Dealing::Trustless => Engine::Trustless(Box::default()),
             Dealing::Commutative => Engine::Trustless(Box::default()),
         };
-        Self { cx: Context::new(table), next: None, layout: None, engine }
+        let (cx, tosses) = (Context::new(table), Tosses::default());
+        Self { cx, next: None, layout: None, engine, tosses, hands: 0, closed: false }
     }
 
     /// Tells where the log stands. Faults cite `position`, and new decks are bound to `head`.
@@ -117,6 +125,7 @@ impl Dealer {
         self.engine.get_mut().begin(&layout, &mut self.cx);
         self.engine.get_mut().prepare(self.next.as_ref(), &mut self.cx);
         self.layout = Some(layout);
+        self.hands += 1;
         self.advance();
         Ok(())
     }
@@ -124,7 +133,15 @@ impl Dealer {
     /// Asks for cards. Requests made together travel together; if one is refused, all are.
     pub fn request(&mut self, requests: &[Request]) -> Result<(), Misuse> {
         let mut layout = self.layout.clone().ok_or(Misuse::NoHand)?;
-        requests.iter().try_for_each(|request| layout.request(request))?;
+        if self.closed && !requests.iter().all(|request| matches!(request, Request::Show { .. })) {
+            return Err(Misuse::Closed);
+        }
+        requests.iter().try_for_each(|request| layout.request(request, self.cx.position))?;
+        for request in requests {
+            if let &Request::Toss { id } = request {
+                self.tosses.start(id, self.hands, layout.members, &mut self.cx);
+            }
+        }
         self.layout = Some(layout);
         self.advance();
         Ok(())
@@ -132,7 +149,11 @@ impl Dealer {
 
     /// Who must speak now.
     pub fn duties(&self) -> Vec<Duty> {
-        self.engine.get().duties()
+        let mut duties = self.engine.get().duties();
+        if self.engine.get().progress() != Progress::Void {
+            duties.extend(self.tosses.duties());
+        }
+        duties
     }
 
     /// Checks and applies `seat`'s answer to the duty numbered `duty`. After a [`Fault`] of a seat,
@@ -140,10 +161,14 @@ impl Dealer {
     pub fn apply(&mut self, seat: Seat, duty: u64, message: &Message) -> Result<Applied, Fault> {
         let open = self.duties().into_iter().find(|open| open.id == duty && open.seat == seat);
         let Some(duty) = open else { return Ok(Applied::Stale) };
-        let engine = self.engine.get_mut();
+        if duty.task == Task::Toss {
+            return self.tosses.apply(duty, message, &mut self.cx).map(|()| Applied::Accepted);
+        }
+        let (engine, known) = (self.engine.get_mut(), self.cx.faults.len());
         let applied = engine.apply(duty, message, self.layout.as_mut(), &mut self.cx)?;
         self.advance();
-        Ok(applied)
+        // The message may have completed the evidence against an earlier one.
+        if self.cx.faults.len() > known { Err(self.cx.faults.remove(known)) } else { Ok(applied) }
     }
 
     /// Notes that `seat` has no hand left to lose. `parting` is what
@@ -172,7 +197,10 @@ impl Dealer {
 
     /// How far the requests have got.
     pub fn progress(&self) -> Progress {
-        self.engine.get().progress()
+        match self.engine.get().progress() {
+            Progress::Done if self.tosses.duties().next().is_some() => Progress::Working,
+            progress => progress,
+        }
     }
 
     /// The card in `slot`, if it is public.
@@ -187,8 +215,8 @@ impl Dealer {
 
     /// What the toss `id` came to: `None` while it is pending, and the seats that were removed
     /// before it was complete if it has failed. The value is public.
-    pub fn toss(&self, _id: u32) -> Option<Result<Seed, Seats>> {
-        None
+    pub fn toss(&self, id: u32) -> Option<Result<Seed, Seats>> {
+        self.tosses.outcome(id)
     }
 
     /// Whether a hand can go on after [`remove`](Self::remove).
@@ -198,19 +226,29 @@ impl Dealer {
 
     /// Starts the checks that wait for the end of the game. The result is final only once
     /// [`progress`](Self::progress) is then `Done`; after a [`Fault`] it is `Void`.
-    pub fn close(&mut self) {}
+    ///
+    /// A fault for which no message is needed is at once in [`take_fault`](Self::take_fault).
+    /// From now on, only [`Request::Show`] is taken.
+    pub fn close(&mut self) {
+        if let Some(layout) = self.layout.as_ref().filter(|_| !self.closed) {
+            self.closed = true;
+            self.engine.get_mut().close(layout);
+            self.advance();
+        }
+    }
 
-    /// A fault that came to light outside [`apply`](Self::apply) and [`fold`](Self::fold). Ask
-    /// after every other call that changes the dealer, until there is none.
+    /// A fault that no call has returned: a false shuffle in a deck that was abandoned, or a false
+    /// claim. Ask after every call that changes the dealer, until there is none.
     pub fn take_fault(&mut self) -> Option<Fault> {
-        None
+        (!self.cx.faults.is_empty()).then(|| self.cx.faults.remove(0))
     }
 
     /// Ends the hand. Under Salesman dealing, returns what the reveal is to be checked against.
     pub fn end(&mut self) -> Option<Record> {
         self.layout.take()?;
         self.cx.redecks.clear();
-        self.engine.get_mut().end()
+        (self.tosses, self.closed) = (Tosses::default(), false);
+        self.engine.get_mut().end(&mut self.cx)
     }
 
     /// The message that answers a [`Task::Buy`](crate::Task::Buy) duty, if `reply` is the
@@ -243,6 +281,7 @@ impl Dealer {
     fn advance(&mut self) {
         if let Some(layout) = &mut self.layout {
             self.engine.get_mut().advance(layout, &mut self.cx);
+            self.tosses.advance(layout.members);
         }
     }
 }

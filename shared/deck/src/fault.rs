@@ -1,9 +1,11 @@
 //! What can go wrong, and whose fault it is.
 
+use borsh::{BorshDeserialize, BorshSerialize};
+
 use crate::{Seat, Slot};
 
 /// Proof that somebody broke the protocol.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, BorshSerialize, BorshDeserialize)]
 #[error("{culprit} cheated in message {position}: {reason}")]
 #[non_exhaustive]
 pub struct Fault {
@@ -16,7 +18,7 @@ pub struct Fault {
 }
 
 /// Who broke the protocol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, BorshSerialize, BorshDeserialize)]
 pub enum Culprit {
     /// A player.
     #[error("seat {0}")]
@@ -27,7 +29,7 @@ pub enum Culprit {
 }
 
 /// A rule of dealing that was broken.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, BorshSerialize, BorshDeserialize)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message says it")]
 pub enum Reason {
@@ -71,6 +73,10 @@ pub enum Reason {
     FalseExponent,
     #[error("the claim about hidden cards is false")]
     FalseClaim,
+    #[error("the coin for a toss does not match its commitment")]
+    FalseToss,
+    #[error("the fold names a deck that is not in play")]
+    WrongDeck,
 }
 
 /// A call that the game should not have made. Nothing was changed.
@@ -94,4 +100,10 @@ pub enum Misuse {
     FaceUpOnly(Slot),
     #[error("the deck has no card left")]
     Exhausted,
+    #[error("the claimant was never given the card in slot {0}")]
+    Unseen(Slot),
+    #[error("the deck has no card {0}")]
+    NoSuchCard(u16),
+    #[error("the hand is closed: cards can only be shown")]
+    Closed,
 }

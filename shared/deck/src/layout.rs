@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use borsh::{BorshDeserialize, BorshSerialize};
 
-use crate::{Lineup, Misuse, Seat, Seats};
+use crate::claim::Claim;
+use crate::{Lineup, MAX_CARDS, Misuse, Seat, Seats};
 
 /// The game's name for one card of a hand, face unknown. A slot is never used again in that hand.
 pub type Slot = u16;
@@ -76,7 +77,10 @@ pub(crate) struct Layout {
     pub mixes: Vec<Mix>,
     /// The game asked for a re-deck. The protocol clears this when it has the fresh deck.
     pub redeck: bool,
-    retired: BTreeSet<Slot>,
+    /// That re-deck does more than mix: cards go back into the stub.
+    pub returned: bool,
+    pub claims: BTreeMap<u32, Claim>,
+    retired: BTreeMap<Slot, Owed>,
 }
 
 impl Layout {
@@ -90,22 +94,64 @@ impl Layout {
             slots: BTreeMap::new(),
             mixes: Vec::new(),
             redeck: false,
-            retired: BTreeSet::new(),
+            returned: false,
+            claims: BTreeMap::new(),
+            retired: BTreeMap::new(),
         }
     }
 
-    pub fn request(&mut self, request: &Request) -> Result<(), Misuse> {
+    /// `position` is where the log stands.
+    pub fn request(&mut self, request: &Request, position: u64) -> Result<(), Misuse> {
         match *request {
             Request::Deal { slot, .. } | Request::Show { slot, .. }
-                if self.retired.contains(&slot) =>
+                if self.retired.contains_key(&slot) =>
             {
                 Ok(())
             }
             Request::Deal { slot, to } => self.deal(slot, to),
             Request::Show { slot, to } => self.show(slot, to),
             Request::Redeck { ref back, ref mixes } => self.put_back(back, mixes),
-            Request::Claim { .. } | Request::Toss { .. } => Err(Misuse::NotReady),
+            Request::Claim { id, .. } if self.claims.contains_key(&id) => Ok(()),
+            Request::Claim { id, seat, ref slots, ref set, count, exact } => {
+                let set = BTreeSet::from_iter(set).into_iter().copied().collect();
+                self.claim(id, Claim { seat, slots: slots.clone(), set, count, exact, position })
+            }
+            Request::Toss { .. } => Ok(()),
         }
+    }
+
+    fn claim(&mut self, id: u32, claim: Claim) -> Result<(), Misuse> {
+        if !self.lineup.seats().contains(claim.seat) {
+            return Err(Misuse::Seating);
+        }
+        if let Some(&card) = claim.set.last().filter(|&&card| card >= self.lineup.cards) {
+            return Err(Misuse::NoSuchCard(card));
+        }
+        if claim.slots.len() > MAX_CARDS.into() {
+            return Err(Misuse::Exhausted);
+        }
+        let mut named = BTreeSet::new();
+        for &slot in &claim.slots {
+            let owed = self.ever(slot).ok_or(Misuse::EmptySlot(slot))?;
+            if !named.insert(slot) {
+                return Err(Misuse::UsedSlot(slot));
+            }
+            if !owed.public && !owed.seats.contains(claim.seat) {
+                return Err(Misuse::Unseen(slot));
+            }
+        }
+        self.claims.insert(id, claim);
+        Ok(())
+    }
+
+    /// Who is owed the card in `slot`, or was when the slot was retired.
+    pub fn ever(&self, slot: Slot) -> Option<&Owed> {
+        self.slots.get(&slot).or_else(|| self.retired.get(&slot))
+    }
+
+    /// False while an earlier mix has yet to fill one of the slots that `mix` empties.
+    pub fn can_mix(&self, mix: &Mix) -> bool {
+        !self.mixes.iter().any(|other| other.to.iter().any(|slot| mix.from.contains(slot)))
     }
 
     fn deal(&mut self, slot: Slot, to: Audience) -> Result<(), Misuse> {
@@ -139,7 +185,7 @@ impl Layout {
     }
 
     fn put_back(&mut self, back: &[Slot], mixes: &[Mix]) -> Result<(), Misuse> {
-        let used = |slot: &Slot| self.slots.contains_key(slot) || self.retired.contains(slot);
+        let used = |slot: &Slot| self.slots.contains_key(slot) || self.retired.contains_key(slot);
         let mixes: Vec<&Mix> = mixes.iter().filter(|mix| !mix.to.iter().all(used)).collect();
         let mut named = BTreeSet::new();
         for &slot in back.iter().chain(mixes.iter().flat_map(|mix| &mix.from)) {
@@ -160,6 +206,7 @@ impl Layout {
         }
         for &slot in back {
             self.redeck |= self.slots.contains_key(&slot);
+            self.returned |= self.slots.contains_key(&slot);
             self.retire(slot);
         }
         for mix in mixes {
@@ -204,8 +251,7 @@ impl Layout {
     }
 
     fn retire(&mut self, slot: Slot) {
-        self.slots.remove(&slot);
+        self.retired.extend(self.slots.remove_entry(&slot));
         self.face_up.retain(|&reserved| reserved != slot);
-        self.retired.insert(slot);
     }
 }

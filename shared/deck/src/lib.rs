@@ -12,6 +12,7 @@
 struct Readme;
 
 mod bytes;
+mod claim;
 mod dealer;
 mod fault;
 mod hash;
@@ -22,6 +23,7 @@ mod protocol;
 pub mod salesman;
 mod seats;
 mod secrets;
+mod toss;
 mod trustless;
 
 pub use bytes::{Blob, Hex, encode};

@@ -2,6 +2,7 @@
 
 use borsh::{BorshDeserialize, BorshSerialize};
 
+use crate::claim::Claim;
 use crate::layout::Layout;
 use crate::salesman::Record;
 use crate::{Culprit, Digest, Fault, Lineup, Message, Reason, Seat, Seats, hash};
@@ -30,6 +31,10 @@ pub enum Task {
     Buy,
     /// Drawing or showing cards.
     Draw,
+    /// Proving claims.
+    Claim,
+    /// Committing to a coin for a toss, or opening it.
+    Toss,
 }
 
 /// How far the hand's requests have got.
@@ -73,6 +78,8 @@ pub(crate) struct Context {
     pub head: Digest,
     /// The re-decks of this hand so far. The protocol adds one when it has the fresh deck.
     pub redecks: Vec<Redeck>,
+    /// Faults that no message being applied is to blame for, oldest first.
+    pub faults: Vec<Fault>,
     duties: u64,
     decks: u64,
 }
@@ -80,7 +87,15 @@ pub(crate) struct Context {
 impl Context {
     pub fn new(table: Digest) -> Self {
         let head = Digest::default();
-        Self { table, position: 0, head, redecks: Vec::new(), duties: 0, decks: 0 }
+        Self {
+            table,
+            position: 0,
+            head,
+            redecks: Vec::new(),
+            faults: Vec::new(),
+            duties: 0,
+            decks: 0,
+        }
     }
 
     pub fn next_duty(&mut self) -> u64 {
@@ -93,6 +108,27 @@ impl Context {
     pub fn next_deck(&mut self, lineup: &Lineup) -> Digest {
         self.decks += 1;
         hash("deck", &(self.table, self.decks, self.head, lineup))
+    }
+
+    /// Checks `claims` against their `cards`, and notes each liar's first lie. False if there is
+    /// one, or if a claim is about a card that was never dealt.
+    pub fn judge<'a>(
+        &mut self,
+        claims: impl Iterator<Item = &'a Claim>,
+        cards: impl Fn(&Claim) -> Option<Vec<u16>>,
+    ) -> bool {
+        let mut claims = Vec::from_iter(claims);
+        claims.sort_by_key(|claim| claim.position);
+        let (mut liars, mut sound) = (Seats::default(), true);
+        for claim in claims {
+            let verdict = cards(claim).map(|cards| claim.check(&cards));
+            sound &= verdict == Some(Ok(()));
+            if let Some(Err(fault)) = verdict.filter(|_| !liars.contains(claim.seat)) {
+                liars = liars | Seats::only(claim.seat);
+                self.faults.push(fault);
+            }
+        }
+        sound
     }
 
     /// Blames `seat` for the message being applied.
@@ -139,6 +175,9 @@ pub(crate) trait Protocol {
 
     fn progress(&self) -> Progress;
 
+    /// Notes that the game is over, so that the checks which wait for that can begin.
+    fn close(&mut self, layout: &Layout);
+
     /// Ends the hand. Returns what is left to check, if the protocol has a reveal.
-    fn end(&mut self) -> Option<Record>;
+    fn end(&mut self, cx: &mut Context) -> Option<Record>;
 }

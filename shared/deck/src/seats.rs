@@ -35,6 +35,11 @@ impl Seats {
         Self(self.0 & !Self::only(seat).0)
     }
 
+    /// The set less all of `others`.
+    pub(crate) fn less(self, others: Self) -> Self {
+        Self(self.0 & !others.0)
+    }
+
     /// Whether the set has no seat.
     pub fn is_empty(self) -> bool {
         self.0 == 0

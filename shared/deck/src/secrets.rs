@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::dealer::Engine;
 use crate::salesman::{self, OrderForm, Reveal, SealingKey};
-use crate::{Dealer, Duty, Identity, Message, Seat, Seed, Slot};
+use crate::{Dealer, Duty, Identity, Message, Player, Seat, Seed, Slot, Task};
 
 /// A seat's secrets at one table.
 ///
@@ -27,6 +27,11 @@ impl Secrets {
     /// For [`Task::Buy`](crate::Task::Buy) it says that the Salesman gave no answer: first try
     /// [`order`](Self::order).
     pub fn answer(&mut self, dealer: &Dealer, duty: &Duty) -> Option<Message> {
+        if duty.task == Task::Toss {
+            let player = Player { seat: duty.seat, key: self.identity.public() };
+            let own = dealer.layout.as_ref()?.lineup.players.contains(&player);
+            return own.then(|| dealer.tosses.answer(duty, &self.seed))?;
+        }
         match &dealer.engine {
             Engine::Salesman(engine) => {
                 let message = self.salesman.answer(engine, duty.id, &self.identity, &self.seed);

@@ -52,6 +52,11 @@ fn one_round(table: &mut Table) -> Vec<Seat> {
     duties.iter().map(|duty| duty.seat).collect()
 }
 
+/// A mix needs a fresh deck only if a card goes back with it.
+fn with_fresh_deck(mix: Mix) -> [Request; 2] {
+    [deal(99, Public), Request::Redeck { back: vec![99], mixes: vec![mix] }]
+}
+
 fn without(table: &Table) -> Vec<Vec<Seat>> {
     table.dealer.redecks().iter().map(|redeck| redeck.without.iter().collect()).collect()
 }
@@ -117,8 +122,10 @@ fn after_a_redeck_folded_seats_give_their_board_shares_first() {
     while without(&table).is_empty() {
         table.step();
     }
-    table.dealer.fold(4, overtaken.as_ref()).unwrap();
-    assert_eq!(one_round(&mut table), [3, 4]);
+    let fault = table.dealer.clone().fold(4, overtaken.as_ref()).unwrap_err();
+    assert_eq!((fault.culprit, fault.reason), (Culprit::Seat(4), Reason::WrongDeck));
+    table.fold(4);
+    assert_eq!(one_round(&mut table), [3]);
     [3, 4].into_iter().for_each(|seat| table.dealer.remove(seat));
     assert_eq!(one_round(&mut table), [1, 2]);
     table.ask(&BOARD.map(|slot| deal(slot, Public)));
@@ -163,7 +170,7 @@ fn a_cheat_at_any_step_of_a_redeck_is_named_and_the_others_go_on() {
         table.ask(&[deal(10, to(&[1])), deal(20, Public)]);
         let held = [0, 2].map(|seat| table.card(seat, seat.into()));
         let mix = Mix { holder: 1, from: vec![1, 10], to: vec![11, 12] };
-        let requests = [Request::Redeck { back: vec![], mixes: vec![mix] }, deal(21, Public)];
+        let requests = [&with_fresh_deck(mix)[..], &[deal(21, Public)]].concat();
         table.dealer.request(&requests).unwrap();
         let (mut turns, mut caught) = (0.., None);
         while let Some(duty) = table.next_duty() {
@@ -182,6 +189,53 @@ fn a_cheat_at_any_step_of_a_redeck_is_named_and_the_others_go_on() {
     use Reason::{FalseExponent, FalseKey, FalseShare, FalseShuffle};
     let steps = [FalseKey, FalseShuffle, FalseShare, FalseShuffle, FalseExponent, FalseShare];
     assert_eq!(reasons, [&steps[..], &[FalseShare]].concat());
+}
+
+#[test]
+fn holders_mix_their_own_cards_in_one_round_with_no_fresh_deck() {
+    let mut table = dealt(3);
+    table.ask(&[deal(10, to(&[0])), deal(11, to(&[1]))]);
+    let held = BTreeSet::from([1, 11].map(|slot| table.card(1, slot)));
+    let lone = table.card(2, 2);
+    let mix = |holder, from: &[Slot]| Mix {
+        holder,
+        from: from.to_vec(),
+        to: from.iter().map(|slot| slot + 30).collect(),
+    };
+    let mixes = vec![mix(0, &[0, 10]), mix(1, &[1, 11]), mix(2, &[2])];
+    table.dealer.request(&[Request::Redeck { back: vec![], mixes }]).unwrap();
+    let duty = table.next_duty().unwrap();
+    let forged = falsified(&table.answer(&duty));
+    assert_eq!(refusal(&table, &duty, &forged), Reason::FalseShuffle);
+    assert_eq!(one_round(&mut table), [0, 1]);
+    assert_eq!((table.dealer.progress(), without(&table).len()), (Progress::Done, 0));
+    assert_eq!(BTreeSet::from([31, 41].map(|slot| table.card(1, slot))), held);
+    assert_eq!(table.card(2, 32), lone);
+}
+
+#[test]
+fn a_false_shuffle_in_an_abandoned_deck_is_still_named() {
+    type Abandon = fn(&mut Table);
+    let ways: [(bool, Abandon); 3] = [
+        (false, |table| table.dealer.prepare(None)),
+        (true, |table| table.dealer.remove(2)),
+        (true, |table| drop(table.dealer.end())),
+    ];
+    for ((redeck, abandon), lie) in ways.into_iter().flat_map(|way| [(way, true), (way, false)]) {
+        let mut table = if redeck { dealt(3) } else { Table::new(Protocol::Trustless, 3, 13, 1) };
+        if redeck {
+            table.dealer.request(&[Request::Redeck { back: vec![0], mixes: vec![] }]).unwrap();
+        }
+        one_round(&mut table);
+        let (duty, position) = (table.next_duty().unwrap(), table.log.len() as u64);
+        let honest = table.answer(&duty);
+        table.send(&duty, if lie { falsified(&honest) } else { honest }).unwrap();
+        table.step();
+        abandon(&mut table);
+        let fault = table.dealer.take_fault().map(|f| (f.culprit, f.reason, f.position));
+        assert_eq!(fault, lie.then_some((Culprit::Seat(0), Reason::FalseShuffle, position)));
+        assert_eq!(table.dealer.take_fault(), None);
+    }
 }
 
 #[test]
@@ -297,7 +351,7 @@ fn a_whole_hand_matches_its_vector() {
     table.ask(&[deal(0, to(&[0])), deal(1, to(&[0, 1])), deal(2, Public)]);
     table.ask(&[show(0, to(&[2]))]);
     let mix = Mix { holder: 0, from: vec![0, 1], to: vec![3, 4] };
-    table.ask(&[Request::Redeck { back: vec![], mixes: vec![mix] }, deal(9, Public)]);
+    table.ask(&[&with_fresh_deck(mix)[..], &[deal(9, Public)]].concat());
     table.ask(&[show(3, Public)]);
     let mut log: Vec<_> = table.log.iter().map(|(seat, message)| (*seat, bytes(message))).collect();
     log.push((1, bytes(&table.secrets[1].parting(&table.dealer, 1).unwrap())));

@@ -44,10 +44,6 @@ fn lone_shuffle(cards: u16, seed: u8, costs: &mut Costs) -> usize {
     let mix = Mix { holder: 0, from: (0..cards).collect(), to: (cards..2 * cards).collect() };
     let redeck = [Request::Redeck { back: vec![], mixes: vec![mix] }];
     table.each(|dealer| dealer.request(&redeck).unwrap());
-    // Two keys, two shuffles and the carrying over come first.
-    for _ in 0..5 {
-        table.speak(&table.next_duty(|duty| duty.urgent).unwrap());
-    }
     let duty = table.next_duty(|duty| duty.urgent).unwrap();
     let bytes = best(&mut costs.prove, || table.parties[0].answer(&duty));
     best(&mut costs.verify, || table.parties[1].hear(&duty, &bytes));

@@ -54,6 +54,8 @@ pub(super) struct Hand {
     /// The purchase of a fresh deck, and the slot that each of its pinned positions will serve.
     pub redeck: Option<(Purchase, Vec<Slot>)>,
     pub void: bool,
+    /// The game is over, and its claims have yet to be checked.
+    pub closing: bool,
     /// The rest is about the newest deck.
     coins: Vec<Option<Digest>>,
     /// The undrawn positions, last first; `None` until the cut.
@@ -92,6 +94,7 @@ impl Hand {
             jobs: BTreeMap::new(),
             redeck: None,
             void: false,
+            closing: false,
             coins: Vec::new(),
             stub: None,
             positions: BTreeMap::new(),
@@ -187,7 +190,8 @@ impl Hand {
         let twin = |(&other, owed): (&Slot, &Owed)| {
             other != slot && owed.face == Some(card) && !layout.is_mixed_away(other)
         };
-        if layout.slots.iter().any(twin) {
+        // A claim can open a retired slot, whose card has since moved to another.
+        if layout.slots.contains_key(&slot) && layout.slots.iter().any(twin) {
             self.void = true;
             let (culprit, reason) = (Culprit::Salesman, Reason::DealtTwice);
             return Err(Fault { culprit, reason, position: self.newest().sold_at });

@@ -118,6 +118,9 @@ impl Protocol for Engine {
     fn advance(&mut self, layout: &mut Layout, cx: &mut Context) {
         if let Some(hand) = self.hand.as_mut().filter(|hand| !hand.void) {
             hand.advance(layout, cx);
+            if hand.closing && !hand.void && hand.duties().next().is_none() {
+                hand.check_claims(layout, cx);
+            }
         }
     }
 
@@ -133,14 +136,21 @@ impl Protocol for Engine {
         layout: Option<&mut Layout>,
         cx: &mut Context,
     ) -> Result<Applied, Fault> {
-        let crate::Message::Salesman(message) = message else {
-            return Err(cx.blame(duty.seat, Reason::WrongKind));
+        let debtor = self.purchase.as_ref().and_then(|purchase| purchase.debtor(duty.id));
+        let applied = match (message, debtor, layout) {
+            (crate::Message::Salesman(message), Some(player), _) => {
+                self.apply_to_stock(player, message, cx)
+            }
+            (crate::Message::Salesman(message), None, Some(layout)) => {
+                self.apply_to_hand(duty, message, layout, cx)
+            }
+            (crate::Message::Salesman(_), None, None) => Ok(Applied::Stale),
+            _ => Err(cx.blame(duty.seat, Reason::WrongKind)),
         };
-        match (self.purchase.as_ref().and_then(|purchase| purchase.debtor(duty.id)), layout) {
-            (Some(player), _) => self.apply_to_stock(player, message, cx),
-            (None, Some(layout)) => self.apply_to_hand(duty, message, layout, cx),
-            (None, None) => Ok(Applied::Stale),
+        if let Some(hand) = &mut self.hand {
+            hand.void |= hand.closing && duty.urgent && applied.is_err();
         }
+        applied
     }
 
     fn fold(
@@ -161,7 +171,13 @@ impl Protocol for Engine {
         }
     }
 
-    fn end(&mut self) -> Option<Record> {
+    fn close(&mut self, layout: &Layout) {
+        if let Some(hand) = &mut self.hand {
+            hand.closing = !layout.claims.is_empty();
+        }
+    }
+
+    fn end(&mut self, _: &mut Context) -> Option<Record> {
         let hand = self.hand.take()?;
         if self.reveal {
             hand.decks.iter().for_each(|used| self.debts.incur(&used.deck));

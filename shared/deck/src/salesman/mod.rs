@@ -8,6 +8,7 @@
 //! the paper, every step is opened against a Merkle commitment at once, a joint coin cuts the deck,
 //! and a re-deck carries the cards in play over to a deck without the seats that have gone.
 
+mod closing;
 mod commitment;
 mod counter;
 mod debts;

@@ -5,7 +5,8 @@
 use borsh::{BorshDeserialize, BorshSerialize};
 
 use super::proof::{
-    Author, Ciphertext, Flaw, KeyPair, Point, ProvedKey, Raised, SealedShares, Shares, Shuffle,
+    Author, Chain, Ciphertext, Flaw, Holding, KeyPair, Point, ProvedKey, Raised, SealedShares,
+    Shares, Shuffle, Tally, TallyProof,
 };
 use crate::{Reason, Seed, encode};
 
@@ -15,6 +16,9 @@ pub(super) enum Demand {
     Shuffle(Author, Point, Vec<Ciphertext>),
     Raise(Author, Vec<Ciphertext>),
     Shares(Vec<Portion>),
+    /// A shuffle of each, under its own key.
+    Mixes(Vec<Holding>),
+    Tallies(Author, Vec<Tally>),
 }
 
 /// The shares that one proof covers.
@@ -48,6 +52,14 @@ impl Demand {
             Self::Shares(portions) => {
                 let parts = portions.iter().map(|portion| portion.answer(seed));
                 parts.collect::<Option<Vec<_>>>()?.concat()
+            }
+            Self::Mixes(holdings) => {
+                let mix = |held: &Holding| Shuffle::new(held.owner, &held.key, &held.views, seed);
+                holdings.iter().flat_map(|held| encode(&mix(held))).collect()
+            }
+            Self::Tallies(author, tallies) => {
+                let proofs = tallies.iter().map(|tally| TallyProof::new(*author, tally, seed));
+                proofs.collect::<Option<Vec<_>>>()?.iter().flat_map(encode).collect()
             }
         })
     }
@@ -86,17 +98,55 @@ impl Portion {
 }
 
 /// The verified shares of all the `portions`, in order.
-pub(super) fn read_shares(portions: &[Portion], mut bytes: &[u8]) -> Result<Vec<Share>, Reason> {
-    if bytes.len() != portions.iter().map(Portion::size).sum() {
+pub(super) fn read_shares(portions: &[Portion], bytes: &[u8]) -> Result<Vec<Share>, Reason> {
+    Ok(read_each(portions, Portion::size, Portion::read, bytes)?.concat())
+}
+
+/// The verified shuffle of each of the `holdings`.
+pub(super) fn read_mixes(
+    holdings: &[Holding],
+    bytes: &[u8],
+) -> Result<Vec<Vec<Ciphertext>>, Reason> {
+    let read = |held: &Holding, part: &[u8]| read_mix(held.owner, &held.key, &held.views, part);
+    read_each(holdings, |held| shuffle_size(held.views.len()), read, bytes)
+}
+
+/// The verified output of a lone shuffle.
+pub(super) fn read_mix(
+    author: Author,
+    key: &Point,
+    input: &[Ciphertext],
+    bytes: &[u8],
+) -> Result<Vec<Ciphertext>, Reason> {
+    let shuffle = read_shuffle(input.len(), bytes)?;
+    let chain = Chain { key, input, links: vec![(author, &shuffle)] };
+    chain.verify().map(<[_]>::to_vec).map_err(|_| Reason::FalseShuffle)
+}
+
+pub(super) fn read_tallies(author: Author, tallies: &[Tally], bytes: &[u8]) -> Result<(), Reason> {
+    let read = |tally: &Tally, part: &[u8]| {
+        let proof: TallyProof = decode(part, tally.size())?;
+        proof.verify(author, tally).map_err(refusal(Reason::FalseClaim))
+    };
+    read_each(tallies, Tally::size, read, bytes).map(drop)
+}
+
+/// Reads a message that has one part for each of `items`.
+fn read_each<I, T>(
+    items: &[I],
+    size: impl Fn(&I) -> usize,
+    read: impl Fn(&I, &[u8]) -> Result<T, Reason>,
+    mut bytes: &[u8],
+) -> Result<Vec<T>, Reason> {
+    if bytes.len() != items.iter().map(&size).sum() {
         return Err(Reason::WrongLength);
     }
-    let mut shares = Vec::new();
-    for portion in portions {
-        let (part, rest) = bytes.split_at(portion.size());
-        shares.extend(portion.read(part)?);
-        bytes = rest;
-    }
-    Ok(shares)
+    let next = |item| read(item, bytes.split_off(..size(item)).unwrap_or_default());
+    items.iter().map(next).collect()
+}
+
+fn shuffle_size(cards: usize) -> usize {
+    160 * cards + 496
 }
 
 pub(super) fn read_key(author: Author, bytes: &[u8]) -> Result<Point, Reason> {
@@ -105,7 +155,7 @@ pub(super) fn read_key(author: Author, bytes: &[u8]) -> Result<Point, Reason> {
 
 /// A shuffle of the right size, whose proof has yet to be checked.
 pub(super) fn read_shuffle(cards: usize, bytes: &[u8]) -> Result<Shuffle, Reason> {
-    let shuffle: Shuffle = decode(bytes, 160 * cards + 496)?;
+    let shuffle: Shuffle = decode(bytes, shuffle_size(cards))?;
     shuffle.check_length(cards).map_err(refusal(Reason::FalseShuffle))?;
     Ok(shuffle)
 }

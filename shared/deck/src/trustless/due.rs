@@ -70,7 +70,10 @@ impl Survey<'_> {
         if owed.public {
             ask(None);
         } else {
-            less(owed.seats & layout.members, viewers | coming).iter().for_each(|to| ask(Some(to)));
+            (owed.seats & layout.members)
+                .less(viewers | coming)
+                .iter()
+                .for_each(|to| ask(Some(to)));
         }
         true
     }
@@ -79,7 +82,7 @@ impl Survey<'_> {
     /// who have nothing to lose, give theirs before any live seat is asked.
     fn turn_up(&mut self, slot: Slot, draw: &Draw) -> bool {
         let Some(missing) = self.missing(draw, None) else { return false };
-        let folded = less(missing, self.layout.live);
+        let folded = missing.less(self.layout.live);
         self.ask_of_draw(if folded.is_empty() { missing } else { folded }, slot, draw, None);
         true
     }
@@ -87,7 +90,7 @@ impl Survey<'_> {
     /// Returns the recipients who are waiting, and whom the draw can still reach.
     fn deliver(&mut self, slot: Slot, draw: &Draw, viewers: Seats) -> Seats {
         let mut coming = Seats::default();
-        for viewer in less(draw.to & self.layout.members, viewers).iter() {
+        for viewer in (draw.to & self.layout.members).less(viewers).iter() {
             if let Some(missing) = self.missing(draw, Some(viewer)) {
                 self.ask_of_draw(missing, slot, draw, Some(viewer));
                 coming = coming | Seats::only(viewer);
@@ -100,14 +103,14 @@ impl Survey<'_> {
     fn collect_from_folded(&mut self) {
         for (&slot, draw) in self.hand.draws.iter().filter(|(_, draw)| !draw.dealt) {
             let missing = self.missing(draw, None).unwrap_or_default();
-            self.ask_of_draw(less(missing, self.layout.live), slot, draw, None);
+            self.ask_of_draw(missing.less(self.layout.live), slot, draw, None);
         }
     }
 
     /// Whose shares `viewer` lacks, unless one of those seats has gone.
     fn missing(&self, draw: &Draw, viewer: Option<Seat>) -> Option<Seats> {
         let missing = draw.missing(viewer, self.hand.keys().seats());
-        less(missing, self.layout.members).is_empty().then_some(missing)
+        missing.less(self.layout.members).is_empty().then_some(missing)
     }
 
     fn ask_of_draw(&mut self, givers: Seats, slot: Slot, draw: &Draw, viewer: Option<Seat>) {
@@ -120,8 +123,4 @@ impl Survey<'_> {
     fn ask(&mut self, giver: Seat, item: Item) {
         self.due.items.entry(giver).or_default().insert(item);
     }
-}
-
-pub(super) fn less(seats: Seats, others: Seats) -> Seats {
-    seats.iter().filter(|&seat| !others.contains(seat)).collect()
 }

@@ -35,8 +35,15 @@ impl Engine {
         let duty = self.duties().into_iter().find(|open| open == duty)?;
         let (lineup, demand) = match (&self.making, &self.hand) {
             (Some(making), _) if !duty.urgent => (&making.lineup, making.demand(duty.seat)),
+            (_, Some(hand)) if duty.task == Task::Claim => {
+                let job = hand.claims.jobs.get(&duty.seat)?;
+                (&layout?.lineup, Demand::Tallies(job.author, job.tallies.clone()))
+            }
             (_, Some(Hand { redecking: Some(redecking), .. })) => {
                 (&redecking.lineup, redecking.demand(duty.seat))
+            }
+            (_, Some(hand)) if duty.task == Task::Shuffle => {
+                (&layout?.lineup, Demand::Mixes(hand.mixing.get(&duty.seat)?.holdings.clone()))
             }
             (_, hand) => {
                 let job = hand.as_ref()?.jobs.get(&duty.seat)?;
@@ -64,7 +71,9 @@ impl Engine {
 
 impl Protocol for Engine {
     fn prepare(&mut self, lineup: Option<&Lineup>, cx: &mut Context) {
-        self.making.take_if(|making| Some(&making.lineup) != lineup);
+        if let Some(making) = self.making.take_if(|making| Some(&making.lineup) != lineup) {
+            making.abandon(cx);
+        }
         if let Some(lineup) =
             lineup.filter(|lineup| self.making.is_none() && !self.is_ready(lineup))
         {
@@ -89,8 +98,12 @@ impl Protocol for Engine {
     fn duties(&self) -> Vec<Duty> {
         let mut duties = Vec::new();
         if let Some(hand) = self.hand.as_ref().filter(|hand| !hand.void) {
-            let draw = |seat, id| Duty { id, seat, task: Task::Draw, urgent: true };
-            duties.extend(hand.jobs.iter().map(|(&seat, job)| draw(seat, job.duty)));
+            let duty = |task, &seat, id| Duty { id, seat, task, urgent: true };
+            let proving = hand.claims.jobs.iter();
+            duties.extend(proving.map(|(seat, job)| duty(Task::Claim, seat, job.duty)));
+            duties.extend(hand.jobs.iter().map(|(seat, job)| duty(Task::Draw, seat, job.duty)));
+            duties
+                .extend(hand.mixing.iter().map(|(seat, job)| duty(Task::Shuffle, seat, job.duty)));
             duties.extend(hand.redecking.iter().flat_map(|redeck| shuffling(redeck.turns(), true)));
         }
         duties.extend(self.making.iter().flat_map(|making| shuffling(&making.turns, false)));
@@ -114,12 +127,20 @@ impl Protocol for Engine {
         let Some((hand, layout)) = self.hand.as_mut().zip(layout) else {
             return Ok(Applied::Stale);
         };
-        match hand.redecking.as_mut().map(|redeck| redeck.apply(seat, bytes, cx)).transpose()? {
-            None => hand.give(seat, bytes, layout).map_err(|reason| cx.blame(seat, reason))?,
-            Some(Outcome::Waiting) => {}
-            Some(Outcome::Done(stub, mixed)) => hand.replace_deck(stub, &mixed, layout, cx),
-            Some(Outcome::Unmatched) => hand.void = true,
-        }
+        let checked = match (duty.task, &mut hand.redecking) {
+            (Task::Claim, _) => hand.claims.apply(seat, bytes),
+            (Task::Shuffle, None) => hand.finish_mixing(seat, bytes),
+            (_, None) => hand.give(seat, bytes, layout),
+            (_, Some(redecking)) => {
+                match redecking.apply(seat, bytes, cx)? {
+                    Outcome::Waiting => {}
+                    Outcome::Done(stub, mixed) => hand.replace_deck(stub, &mixed, layout, cx),
+                    Outcome::Unmatched => hand.void = true,
+                }
+                Ok(())
+            }
+        };
+        checked.map_err(|reason| cx.blame(seat, reason))?;
         Ok(Applied::Accepted)
     }
 
@@ -137,23 +158,24 @@ impl Protocol for Engine {
         let blame = |reason| cx.blame(seat, reason);
         let parts = bytes_of(parting, seat, cx)?.split_first_chunk();
         let (deck, shares) = parts.ok_or_else(|| blame(Reason::WrongLength))?;
-        // A re-deck can overtake an honest fold. The seat is then asked for the new shares.
-        if *deck == hand.keys().deck.0 {
-            hand.part(seat, shares).map_err(blame)?;
+        if *deck != hand.keys().deck.0 {
+            return Err(blame(Reason::WrongDeck));
         }
-        Ok(())
+        hand.part(seat, shares).map_err(blame)
     }
 
     fn progress(&self) -> Progress {
         match &self.hand {
             Some(hand) if hand.void => Progress::Void,
-            Some(hand) if hand.redecking.is_some() || !hand.jobs.is_empty() => Progress::Working,
+            Some(hand) if hand.is_working() => Progress::Working,
             _ => Progress::Done,
         }
     }
 
-    fn end(&mut self) -> Option<Record> {
-        self.hand = None;
+    fn close(&mut self, _: &Layout) {}
+
+    fn end(&mut self, cx: &mut Context) -> Option<Record> {
+        self.hand.take()?.redecking?.abandon(cx);
         None
     }
 }

@@ -6,10 +6,12 @@ use std::iter;
 use borsh::{BorshDeserialize, BorshSerialize};
 use curve25519_dalek::RistrettoPoint;
 
+use super::claims::Claims;
 use super::demand::{Portion, Share, read_shares};
 use super::draw::{Draw, View};
-use super::due::{Due, Item, less};
+use super::due::{Due, Item};
 use super::making::{Deck, Keys};
+use super::mixing::Mixing;
 use super::proof::{Ciphertext, Point, find_card};
 use super::redeck::{Plan, Redecking};
 use crate::layout::{Layout, Owed};
@@ -28,6 +30,8 @@ pub(super) struct Hand {
     pub views: BTreeMap<(Slot, Seat), View>,
     pub jobs: BTreeMap<Seat, Job>,
     pub redecking: Option<Redecking>,
+    pub mixing: BTreeMap<Seat, Mixing>,
+    pub claims: Claims,
     pub void: bool,
 }
 
@@ -49,6 +53,8 @@ impl Hand {
             views: BTreeMap::new(),
             jobs: BTreeMap::new(),
             redecking: None,
+            mixing: BTreeMap::new(),
+            claims: Claims::default(),
             void: false,
         };
         hand.set_board_aside(layout);
@@ -67,7 +73,23 @@ impl Hand {
         self.views_of(slot).map(|view| view.owner.seat).collect()
     }
 
+    pub fn is_working(&self) -> bool {
+        self.is_dealing() || !self.claims.jobs.is_empty()
+    }
+
+    fn is_dealing(&self) -> bool {
+        self.redecking.is_some() || !self.jobs.is_empty() || !self.mixing.is_empty()
+    }
+
     pub fn advance(&mut self, layout: &mut Layout, cx: &mut Context) {
+        while self.deal(layout, cx) {}
+        let assigned = self.claims.assign(self.keys().deck, &self.views, layout, cx);
+        // With nothing on its way, the claim is about a card that was retired before it arrived.
+        self.void |= !assigned && !self.is_dealing();
+    }
+
+    /// Opens the duties that move cards. True if it has started mixes, and must look again.
+    fn deal(&mut self, layout: &mut Layout, cx: &mut Context) -> bool {
         self.forget_what_is_done(layout);
         if let Some(redecking) = &self.redecking {
             if redecking.lineup.seats() != layout.members
@@ -75,8 +97,9 @@ impl Hand {
             {
                 self.start_redeck(layout, cx);
             }
-            return;
+            return false;
         }
+        self.drop_moot_mixing(layout);
         if !layout.redeck {
             self.start_draws(layout);
         }
@@ -85,11 +108,13 @@ impl Hand {
         let Due { items, blocked } = Due::of(self, layout);
         // What the old deck can still deliver comes first, so that nobody who has seen a card can
         // have it dealt again.
-        let stuck = blocked && items.is_empty();
+        let stuck = blocked && items.is_empty() && self.mixing.is_empty();
         self.assign(items, cx);
-        if stuck {
+        let mixing = stuck && self.start_mixing(layout, cx);
+        if stuck && !mixing {
             self.start_redeck(layout, cx);
         }
+        mixing
     }
 
     /// Verifies and records the shares that `seat` owes.
@@ -133,7 +158,7 @@ impl Hand {
         layout: &mut Layout,
         cx: &mut Context,
     ) {
-        cx.redecks.push(Redeck { without: less(self.keys().seats(), layout.members) });
+        cx.redecks.push(Redeck { without: self.keys().seats().less(layout.members) });
         layout.retire_orphans();
         (self.deck, self.taken, self.redecking) = (stub, 0, None);
         self.draws.clear();
@@ -150,7 +175,7 @@ impl Hand {
         let in_play = |slot: &Slot| layout.slots.contains_key(slot);
         let mut unfinished = false;
         for mix in &layout.mixes {
-            let ready = Plan::can_mix(mix, layout);
+            let ready = layout.can_mix(mix);
             // A mix that had to wait, or a card put back in the middle of one, takes another re-deck.
             unfinished |= !ready || !mix.to.iter().all(in_play);
             for slot in mix.to.iter().filter(|slot| ready && in_play(slot)) {
@@ -161,7 +186,7 @@ impl Hand {
                     .extend(card.map(|c| (*slot, Draw::new(c, Seats::only(mix.holder), true))));
             }
         }
-        layout.redeck = unfinished;
+        (layout.redeck, layout.returned) = (unfinished, unfinished);
     }
 
     fn take(&mut self) -> Option<Ciphertext> {
@@ -249,7 +274,8 @@ impl Hand {
             open.filter(|mix| layout.members.contains(mix.holder)).cloned().collect();
         layout.finish_mixes(|mix| !open.contains(mix));
         self.draws.retain(|slot, draw| !draw.dealt || layout.slots.contains_key(slot));
-        self.views.retain(|(slot, _), _| layout.slots.contains_key(slot));
+        let retired = self.views.extract_if(.., |(slot, _), _| !layout.slots.contains_key(slot));
+        self.claims.past.extend(retired);
     }
 
     /// Closes the jobs that no longer serve anything, and gives each idle seat all that it owes.
@@ -282,6 +308,7 @@ impl Hand {
     }
 
     fn start_redeck(&mut self, layout: &Layout, cx: &mut Context) {
+        self.redecking.iter().for_each(|abandoned| abandoned.abandon(cx));
         let lineup = layout.lineup.among(layout.members);
         self.void |= lineup.is_none();
         self.redecking = lineup.map(|lineup| Redecking::new(lineup, Plan::of(self, layout), cx));

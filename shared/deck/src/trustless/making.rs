@@ -134,17 +134,32 @@ impl Making {
         Ok(None)
     }
 
+    /// Checks the shuffles that were still waiting, so that no cheat goes unnamed.
+    pub fn abandon(&self, cx: &mut Context) {
+        if !self.unverified.is_empty() {
+            cx.faults.extend(self.check().err().map(|(_, fault)| fault));
+        }
+    }
+
     fn verify(&mut self, cx: &mut Context) -> Result<Deck, Fault> {
+        self.check().map_err(|(index, fault)| {
+            // As after any other fault, the cheat's turn is still open.
+            self.unverified.truncate(index);
+            self.call_next_shuffler(cx);
+            fault
+        })
+    }
+
+    /// The deck so far, or the index of the first false shuffle. There must be a shuffle.
+    fn check(&self) -> Result<Deck, (usize, Fault)> {
         let links = self.unverified.iter().map(|link| (self.keys.author(link.seat), &link.shuffle));
         let (key, input) = (self.keys.joint(), self.open_deck());
         match (Chain { key: &key, input: &input, links: links.collect() }).verify() {
             Ok(cards) => Ok(Deck { keys: self.keys.clone(), cards: cards.to_vec() }),
             Err((index, _)) => {
                 let Link { seat, position, .. } = self.unverified[index];
-                // As after any other fault, the cheat's turn is still open.
-                self.unverified.truncate(index);
-                self.call_next_shuffler(cx);
-                Err(Fault { culprit: Culprit::Seat(seat), reason: Reason::FalseShuffle, position })
+                let (culprit, reason) = (Culprit::Seat(seat), Reason::FalseShuffle);
+                Err((index, Fault { culprit, reason, position }))
             }
         }
     }

@@ -10,14 +10,14 @@ use std::iter;
 
 use borsh::{BorshDeserialize, BorshSerialize};
 
-use super::demand::{Demand, Portion, read_raised, read_shares, read_shuffle};
+use super::demand::{Demand, Portion, read_mix, read_raised, read_shares};
 use super::draw::View;
 use super::hand::Hand;
 use super::making::{Deck, Making, Turns, open_turns};
-use super::proof::{Chain, Ciphertext, Point, encrypt_in_public};
+use super::proof::{Ciphertext, Point, encrypt_in_public};
 use crate::layout::Layout;
 use crate::protocol::Context;
-use crate::{Fault, Lineup, Mix, Reason, Seat, Slot};
+use crate::{Fault, Lineup, Reason, Seat, Slot};
 
 /// The cards to keep out of the fresh stub.
 #[derive(Clone, Debug, PartialEq, Eq, BorshSerialize, BorshDeserialize)]
@@ -86,18 +86,13 @@ impl Plan {
             owed.face.map(Source::Face).or(view.map(|view| Source::View(Box::new(*view))))
         };
         let mut plan = Self { sources: Vec::new(), mixes: Vec::new() };
-        for mix in layout.mixes.iter().filter(|mix| Self::can_mix(mix, layout)) {
+        for mix in layout.mixes.iter().filter(|mix| layout.can_mix(mix)) {
             let sources: Vec<_> = mix.from.iter().filter_map(&mut source).collect();
             plan.mixes.push((mix.holder, mix.to.iter().copied().take(sources.len()).collect()));
             plan.sources.extend(sources);
         }
         plan.sources.extend(layout.slots.keys().filter_map(source));
         plan
-    }
-
-    /// False while an earlier mix has yet to fill one of the slots that `mix` empties.
-    pub fn can_mix(mix: &Mix, layout: &Layout) -> bool {
-        !layout.mixes.iter().any(|other| other.to.iter().any(|slot| mix.from.contains(slot)))
     }
 
     /// The views that `seat` must carry over, with their indices, by deck and then by index.
@@ -121,6 +116,12 @@ impl Plan {
 impl Redecking {
     pub fn new(lineup: Lineup, plan: Plan, cx: &mut Context) -> Self {
         Self { phase: Phase::Making(Making::new(lineup.clone(), cx)), lineup, plan }
+    }
+
+    pub fn abandon(&self, cx: &mut Context) {
+        if let Phase::Making(making) = &self.phase {
+            making.abandon(cx);
+        }
     }
 
     pub fn turns(&self) -> &Turns {
@@ -208,10 +209,7 @@ impl Matching {
                 );
             }
             (Step::Mix(mix), Demand::Shuffle(author, key, input)) => {
-                let shuffle = read_shuffle(input.len(), bytes)?;
-                let chain = Chain { key: &key, input: &input, links: vec![(author, &shuffle)] };
-                let output = chain.verify().map_err(|_| Reason::FalseShuffle)?;
-                self.kept.extend(iter::zip(plan.span(mix), output.iter().copied()));
+                self.kept.extend(iter::zip(plan.span(mix), read_mix(author, &key, &input, bytes)?));
             }
             (Step::Raise(_), Demand::Raise(author, input)) => {
                 self.tags = read_raised(author, &input, bytes)?;

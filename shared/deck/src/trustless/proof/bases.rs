@@ -40,9 +40,14 @@ impl Family {
     }
 }
 
+/// The point that stands for a public `card`.
+pub(crate) fn card_point(card: u16) -> &'static Point {
+    CARDS.get(card.into())
+}
+
 /// A public `card`, encrypted with no randomness and so under every key.
 pub(crate) fn open_card(card: u16) -> Ciphertext {
-    Ciphertext { u: Point::identity(), v: *CARDS.get(card.into()) }
+    Ciphertext { u: Point::identity(), v: *card_point(card) }
 }
 
 /// A public `card` under `key`, with 1 for its randomness so that neither half is the identity.

@@ -151,6 +151,11 @@ pub(super) struct Sum {
 }
 
 impl Sum {
+    pub fn of(terms: impl IntoIterator<Item = (Scalar, RistrettoPoint)>) -> Self {
+        let (scalars, points) = terms.into_iter().unzip();
+        Self { scalars, points }
+    }
+
     pub fn add(&mut self, scalar: Scalar, point: &Point) {
         if !point.is_identity() {
             self.scalars.push(scalar);

@@ -12,6 +12,7 @@ mod oblivious;
 mod product;
 mod shares;
 mod shuffle;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod transcript;
@@ -21,6 +22,7 @@ pub(super) use group::{Ciphertext, Point};
 pub(super) use key::{KeyPair, ProvedKey};
 pub(super) use shares::{Raised, SealedShares, Shares};
 pub(super) use shuffle::{Chain, Shuffle};
+pub(super) use tally::{Holding, Tally, TallyProof};
 pub(super) use transcript::Author;
 
 /// Why a proof was refused.
