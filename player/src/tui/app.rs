@@ -86,6 +86,11 @@ impl Table {
         self.view.turn.as_ref().map(|turn| turn.decision)
     }
 
+    /// Whether the others are waiting for the viewer.
+    pub fn is_his_turn(&self) -> bool {
+        self.game.has_turns() && self.view.turn.is_some()
+    }
+
     fn hand(&self) -> Option<u32> {
         self.view.hand.as_ref().map(|hand| hand.number)
     }
@@ -142,10 +147,11 @@ impl App {
         let Some(table) = &mut self.table else { return self.arrive(view, now) };
         let before = (table.decision(), table.hand());
         table.advance(view, now);
-        if before != (table.decision(), table.hand()) {
+        let new_turn = table.game.has_turns() && before.0 != table.decision();
+        if new_turn || before.1 != table.hand() {
             table.game.reset();
         }
-        if before.0 != table.decision() {
+        if new_turn {
             self.bell |= table.decision().is_some();
             self.armed = None;
             if matches!(self.mode, Mode::Confirm(_, Command::Act { .. })) {
@@ -160,7 +166,7 @@ impl App {
         };
         let promise = printable(&view.promise);
         self.pinned = Some((Tone::Heading, promise, now + PINNED));
-        self.bell = view.turn.is_some();
+        self.bell = game.has_turns() && view.turn.is_some();
         self.table = Some(Table { view, since: now, game, parted: None });
         std::mem::take(&mut self.early).into_iter().for_each(|event| self.hear(event, now));
     }
@@ -175,8 +181,12 @@ impl App {
         if let Some((tone, text)) = table.game.tell(&event) {
             self.history.push(tone, &text);
         }
-        if let Kind::Cheated(_) = event.kind {
-            self.pinned = Some((Tone::Alarm, printable(&event.text), now + PINNED));
+        match event.kind {
+            Kind::Cheated(_) => {
+                self.pinned = Some((Tone::Alarm, printable(&event.text), now + PINNED))
+            }
+            Kind::TooLate => self.notify(&event.text, now),
+            _ => {}
         }
     }
 }

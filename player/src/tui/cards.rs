@@ -1,11 +1,13 @@
 //! Playing cards, in four colours and three sizes.
 
+use card_salesman_rules::tarokk;
 use ratatui::layout::Rect;
-use ratatui::style::{Color, Style};
+use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::BorderType;
 
 use super::canvas::{Canvas, QUIET, cells, middle};
+use super::text;
 
 const PAPER: Color = Color::Indexed(231);
 const GREY_PAPER: Color = Color::Indexed(246);
@@ -20,6 +22,8 @@ const SUITS: [(char, char, u8, u8); 4] =
 pub struct Face {
     pub rank: String,
     pub sign: char,
+    /// Goes in the middle, if it fits.
+    pub motto: String,
 }
 
 impl Face {
@@ -32,7 +36,19 @@ impl Face {
             b'2'..=b'9' | b'J' | b'Q' | b'K' | b'A' => char::from(rank).into(),
             _ => return None,
         };
-        Some(Self { rank, sign })
+        Some(Self { rank, sign, motto: String::new() })
+    }
+
+    /// From a name like "T20", "HK" or "S10". A star marks the three honours.
+    pub fn tarokk(name: &str) -> Option<Self> {
+        let card: tarokk::Card = name.parse().ok()?;
+        let (suit, rank) = name.split_at_checked(1)?;
+        let (sign, motto) =
+            match SUITS.iter().find(|known| suit.starts_with(known.0.to_ascii_uppercase())) {
+                Some(suit) => (suit.1, String::new()),
+                None => (if card.points() > 1 { '★' } else { '•' }, card.title()),
+            };
+        Some(Self { rank: rank.into(), sign, motto })
     }
 
     fn style(&self, paper: Color) -> Style {
@@ -45,6 +61,15 @@ impl std::fmt::Display for Face {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}{}", self.rank, self.sign)
     }
+}
+
+/// `text` with each word that `read` takes for a card written as that card.
+pub fn with_faces(text: &str, read: fn(&str) -> Option<Face>) -> String {
+    let word = |word: &str| {
+        let name = word.trim_end_matches([' ', ',']);
+        read(name).map_or(word.to_owned(), |face| format!("{face}{}", &word[name.len()..]))
+    };
+    text.split_inclusive(' ').map(word).collect()
 }
 
 /// The colour of a word like "A♠" in running text.
@@ -122,7 +147,9 @@ fn draw(canvas: &mut Canvas, mut area: Rect, card: &Card) {
     if area.height > 1 {
         canvas.line(area, area.height - 1, Line::from(face.to_string()).right_aligned());
     }
-    if area.height > 3 {
+    if area.height > 2 && (1..=area.width.into()).contains(&text::width(&face.motto)) {
+        canvas.line(area, area.height / 2, Line::from(face.motto.as_str()).not_bold().centered());
+    } else if area.height > 3 {
         canvas.line(area, area.height / 2, Line::from(face.sign.to_string()).centered());
     }
 }

@@ -23,19 +23,28 @@ pub struct Plate {
     pub dealer: bool,
     pub out: bool,
     pub winner: bool,
-    /// For a game that keeps no score.
-    pub no_stack: bool,
 }
 
-/// Draws the table, clockwise from the viewer at the bottom, and returns its free middle.
+/// The way that play goes round.
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Clockwise,
+    Anticlockwise,
+}
+
+/// Draws the table with the viewer at the bottom, and returns its free middle.
 pub fn draw(
     canvas: &mut Canvas,
     area: Rect,
     scene: Scene,
+    direction: Direction,
     plate: impl Fn(&SeatView) -> Plate,
 ) -> Rect {
     let (view, seats) = (scene.view, scene.view.settings.seats);
-    let (places, centre) = places(area, seats);
+    let (mut places, centre) = places(area, seats);
+    if let (Direction::Anticlockwise, [_, others @ ..]) = (direction, &mut places[..]) {
+        others.reverse();
+    }
     let first = places.first().copied().unwrap_or_default();
     cloth(canvas, area.inner(Margin::new(first.width / 3, first.height / 2)));
     for (step, place) in (0..seats).zip(places) {
@@ -162,9 +171,7 @@ fn draw_foot(canvas: &mut Canvas, area: Rect, player: &SeatView, plate: Plate) {
     if plate.dealer {
         left.push_span(Span::styled("(D)", PLATE).bold().reversed());
     }
-    if !plate.no_stack {
-        left.push_span(Span::styled(format!(" {} ", chips(player.stack)), PLATE).bold());
-    }
+    left.push_span(Span::styled(format!(" {} ", chips(player.stack)), PLATE).bold());
     let room = usize::from(area.width.saturating_sub(cells(left.width()) + 1));
     canvas.line(area, 0, left);
     // The amount comes last, and matters more than the verb.

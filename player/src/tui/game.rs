@@ -12,7 +12,9 @@ use ratatui::text::Line;
 
 use super::canvas::Canvas;
 use super::history::Tone;
+use super::pack::Pack;
 use super::poker::Poker;
+use super::tarokk::Tarokk;
 
 /// One game's drawing and keys, and what the user has half chosen in it.
 pub trait Game: Send {
@@ -34,20 +36,45 @@ pub trait Game: Send {
     /// Up to two rows: the moves on offer, or the last result.
     fn controls(&self, view: &View) -> Vec<Line<'static>>;
 
-    /// Keys beyond the moves, for the bottom row.
-    fn hints(&self, view: &View) -> Vec<(&'static str, &'static str)>;
-
     /// Answers a key that the table itself has no use for.
     fn key(&mut self, key: KeyCode, view: &View) -> Reply;
 
     /// Pairs of a key or term and its meaning. An empty meaning makes a heading.
     fn help(&self, view: &View) -> Vec<(String, String)>;
+
+    /// Keys beyond the moves, for the bottom row.
+    fn hints(&self, _: &View) -> Vec<(&'static str, &'static str)> {
+        Vec::new()
+    }
+
+    /// More for the balances panel.
+    fn sheet(&self, _: &View) -> Vec<Line<'static>> {
+        Vec::new()
+    }
+
+    /// The columns that the viewer's cards need.
+    fn hand_width(&self, _: &View) -> u16 {
+        0
+    }
+
+    /// Where anybody may move at any time, a new decision is no news: it rings no bell, resets
+    /// nothing and holds up no key.
+    fn has_turns(&self) -> bool {
+        true
+    }
+
+    /// Whether a question of its own is open, which takes every key.
+    fn is_asking(&self) -> bool {
+        false
+    }
 }
 
 /// The module for these rules.
 pub fn for_rules(rules: &Rules) -> Option<Box<dyn Game>> {
     match rules {
         Rules::Poker(_) => Some(Box::new(Poker::default())),
+        Rules::Tarokk { .. } => Some(Box::new(Tarokk::default())),
+        Rules::Pack(pack) => Some(Box::new(Pack::new(pack))),
         _ => None,
     }
 }
@@ -80,6 +107,17 @@ impl<'a> Scene<'a> {
 
     pub fn me(self) -> Option<&'a SeatView> {
         self.seat(self.view.me?)
+    }
+
+    /// The number that the hand on screen has for a seat's player.
+    pub fn number(self, seat: Seat) -> Option<usize> {
+        self.view.hand.as_ref()?.order.iter().position(|&other| other == seat)
+    }
+
+    /// The name of the player with this number in the hand on screen.
+    pub fn name(self, player: usize) -> &'a str {
+        let seat = self.view.hand.as_ref().and_then(|hand| hand.order.get(player));
+        seat.and_then(|&seat| self.seat(seat)).map_or("(gone)", |player| &player.name)
     }
 
     /// A player's clock as it reads now.

@@ -44,6 +44,9 @@ impl App {
             code => code,
         };
         match std::mem::take(&mut self.mode) {
+            Mode::Table if self.table.as_ref().is_some_and(|table| table.game.is_asking()) => {
+                self.game_key(code, now)
+            }
             Mode::Table => self.table_key(code, now),
             Mode::Chat => self.chat_key(key.code, now),
             Mode::Quit => self.quit_key(code),
@@ -87,7 +90,7 @@ impl App {
             (KeyCode::PageUp | KeyCode::PageDown | KeyCode::Home | KeyCode::End, _) => {
                 self.history.scroll(scroll(key, self.history.page())?);
             }
-            (_, None) => {}
+            (_, None) => return self.game_key(key, now),
             (KeyCode::Char('t'), _) => self.mode = Mode::Chat,
             (KeyCode::Char('o'), Some(Status::Playing)) => return Some(Command::SitOut),
             (KeyCode::Char('o'), _) => return Some(Command::SitIn),
@@ -103,7 +106,7 @@ impl App {
     fn game_key(&mut self, key: KeyCode, now: u64) -> Option<Command> {
         let table = self.table.as_mut()?;
         let decision = table.decision();
-        if decision.is_some() {
+        if table.is_his_turn() {
             let armed = self.armed.as_mut().filter(|_| self.answered != decision)?;
             if now < *armed {
                 *armed = (now + REPEAT).max(*armed);

@@ -10,9 +10,11 @@ mod felt;
 mod game;
 mod history;
 mod keys;
+mod pack;
 mod panels;
 mod poker;
 mod screen;
+mod tarokk;
 mod terminal;
 #[cfg(test)]
 mod tests;

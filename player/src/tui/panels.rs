@@ -24,7 +24,7 @@ const KEYS: [(&str, &str); 8] = [
     ("l", "The history in a large window."),
     ("$", "Balances, and who pays whom."),
     ("o", "Sit out from the next hand, or come back."),
-    ("+", "Rebuy, where the game has chips."),
+    ("+", "Rebuy, in poker."),
     ("q", "Leave the table, or quit and keep your seat. Ctrl-C quits at once."),
 ];
 
@@ -36,7 +36,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, mode: &mut Mode, table: &Table, log
         }
         Mode::Panel(Panel::Help, top) => page(canvas, area, "Help", help(table), top),
         Mode::Panel(Panel::Balances, top) => {
-            page(canvas, area, "Balances", balances(&table.view), top);
+            let lines = [table.game.sheet(&table.view), balances(&table.view)].concat();
+            page(canvas, area, "Balances", lines, top);
         }
         Mode::Menu { title, items, at } => {
             let labels: Vec<&str> = items.iter().map(|(label, _)| label.as_str()).collect();
@@ -55,7 +56,7 @@ pub fn window(canvas: &mut Canvas, area: Rect, title: &str) -> Rect {
 }
 
 /// Draws the part of a list that has row `at`, and marks that row.
-pub fn list<'a>(canvas: &mut Canvas, area: Rect, rows: impl Iterator<Item = Line<'a>>, at: usize) {
+fn list<'a>(canvas: &mut Canvas, area: Rect, rows: impl Iterator<Item = Line<'a>>, at: usize) {
     let top = (at + 1).saturating_sub(area.height.into());
     let mark = |(row, mut line): (usize, Line<'a>)| {
         line.spans.insert(0, Span::raw(if row == at { "▸ " } else { "  " }));

@@ -30,7 +30,7 @@ struct Areas {
 
 impl Areas {
     /// The history lies beside the player's hand, or has a column of its own in a wide window.
-    fn new(area: Rect) -> Self {
+    fn new(area: Rect, hand_width: u16) -> Self {
         use Constraint::{Fill, Length};
         let area = middle(area, 200, 56);
         let [header, body, footer] = Layout::vertical([Length(1), Fill(1), Length(1)]).areas(area);
@@ -40,7 +40,7 @@ impl Areas {
         let dock = Length(if matches!(area.height, 30..34 | 36..) { 8 } else { 6 });
         let [table, dock, controls] = Layout::vertical([Fill(1), dock, Length(2)]).areas(body);
         let [hand, history] = if side.is_empty() {
-            Layout::horizontal([Length(dock.width / 2 + 2), Fill(1)]).areas(dock)
+            Layout::horizontal([Length(hand_width.max(dock.width / 2 + 2)), Fill(1)]).areas(dock)
         } else {
             [dock, side]
         };
@@ -59,11 +59,12 @@ impl App {
         if area.width < LEAST.0 || area.height < LEAST.1 {
             self.armed = None;
             announce(&mut canvas, area, &self.too_small(area));
-        } else if self.table.is_none() {
-            announce(&mut canvas, area, self.trouble.as_deref().unwrap_or("Connecting…"));
-        } else {
+        } else if let Some(table) = &self.table {
+            let areas = Areas::new(area, table.game.hand_width(&table.view));
             self.armed.get_or_insert(now + GUARD);
-            self.draw_table(&mut canvas, &Areas::new(area), now);
+            self.draw_table(&mut canvas, &areas, now);
+        } else {
+            announce(&mut canvas, area, self.trouble.as_deref().unwrap_or("Connecting…"));
         }
         if !self.colour {
             for cell in &mut buffer.content {
@@ -73,7 +74,8 @@ impl App {
     }
 
     fn too_small(&self, area: Rect) -> String {
-        let turn = self.table.as_ref().and_then(Table::decision).map_or("", |_| "Your turn! ");
+        let turn =
+            self.table.as_ref().filter(|table| table.is_his_turn()).map_or("", |_| "Your turn! ");
         let ((columns, rows), Rect { width, height, .. }) = (LEAST, area);
         format!("{turn}The table needs a window of {columns}×{rows}; this is {width}×{height}.")
     }
@@ -118,7 +120,8 @@ impl App {
     }
 
     fn draw_history(&mut self, canvas: &mut Canvas, area: Rect) {
-        canvas.lines(area, std::iter::repeat_n(Span::styled("│", QUIET).into(), area.height.into()));
+        canvas
+            .lines(area, std::iter::repeat_n(Span::styled("│", QUIET).into(), area.height.into()));
         let mut area = Rect { x: area.x + 2, width: area.width.saturating_sub(2), ..area };
         if let Some((tone, text, _)) = &self.pinned {
             let rows = history::rows(*tone, text, area.width);
@@ -138,7 +141,7 @@ impl App {
                 return vec![question.clone().bold().into(), row([button("y", "Yes"), stay()])];
             }
             Mode::Quit => {
-                let leave = [button("l", "Leave the table: fold, and settle up"), stay()];
+                let leave = [button("l", "Leave the table, and settle up"), stay()];
                 let quit =
                     button("q", "Quit at once: your seat waits, and the link brings you back");
                 return vec![row(leave), row([quit])];
@@ -146,7 +149,7 @@ impl App {
             _ => {}
         }
         let mut lines = table.game.controls(&table.view);
-        if table.decision().is_none() {
+        if !table.is_his_turn() {
             lines.truncate(2);
             if let Some(advice) = self.advice(scene) {
                 lines.truncate(1);
@@ -226,7 +229,6 @@ fn status(scene: Scene, columns: u16) -> Line<'static> {
     let text = match (&scene.view.waiting, scene.view.seats.iter().find_map(turn)) {
         (Some(waiting), _) => printable(waiting),
         (_, Some((player, _))) => format!("{} to act", player.name),
-        _ if scene.view.turn.is_some() => return Line::styled("Your move", GOLD),
         _ => String::new(),
     };
     Line::styled(clip(&text, columns.into()), QUIET)

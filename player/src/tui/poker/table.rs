@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use super::{Poker, arranged, is_stud, me, moves, my_cards, options, play};
 use crate::tui::canvas::{BAD, Canvas, GOLD, GOOD, QUIET, below, cells, middle};
 use crate::tui::cards::{self, Card, Face};
-use crate::tui::felt::{self, Plate};
+use crate::tui::felt::{self, Direction, Plate};
 use crate::tui::game::Scene;
 use crate::tui::text::{capital, chips, clip, wrap};
 
@@ -18,7 +18,9 @@ fn card(card: &CardView) -> Card {
 }
 
 pub fn draw(poker: &Poker, canvas: &mut Canvas, area: Rect, scene: Scene) -> Option<Rect> {
-    let centre = felt::draw(canvas, area, scene, |seat| plate(poker, scene.view, seat));
+    let centre = felt::draw(canvas, area, scene, Direction::Clockwise, |seat| {
+        plate(poker, scene.view, seat)
+    });
     let Some(play) = play(scene.view) else { return Some(centre) };
     draw_centre(canvas, centre, play, scene.view.hand.as_ref().is_some_and(|hand| hand.over));
     None
@@ -35,7 +37,11 @@ fn plate(poker: &Poker, view: &View, seat: &SeatView) -> Plate {
         _ if player.folded => Span::styled("folded", QUIET),
         0 if player.all_in => Span::styled("ALL-IN", BAD),
         bet if player.all_in => Span::styled(format!("ALL-IN {}", chips(bet)), BAD),
-        0 => Span::raw(if verb == "checks" && seat.clock.is_none_or(|clock| !clock.turn) { "checks" } else { "" }),
+        0 => Span::raw(if verb == "checks" && seat.clock.is_none_or(|clock| !clock.turn) {
+            "checks"
+        } else {
+            ""
+        }),
         bet => Span::styled(format!("{verb} {}", chips(bet)).trim_start().to_owned(), GOLD),
     };
     // A folded hand leaves the table, but for cards that its holder has chosen to show.
@@ -52,7 +58,6 @@ fn plate(poker: &Poker, view: &View, seat: &SeatView) -> Plate {
         dealer: play.button == seat.seat && !is_stud(play.game),
         out: player.folded,
         winner: player.won > 0,
-        ..Plate::default()
     }
 }
 
@@ -95,7 +100,9 @@ pub fn draw_hand(poker: &Poker, canvas: &mut Canvas, area: Rect, view: &View) {
     let draw = |(at, view): (usize, &CardView)| {
         let order = choice.picked.iter().position(|&slot| slot == view.slot);
         let label = match order {
-            Some(order) if keeping => Span::styled(["1st", "2nd", "3rd", "4th", "5th"][order.min(4)], GOOD),
+            Some(order) if keeping => {
+                Span::styled(["1st", "2nd", "3rd", "4th", "5th"][order.min(4)], GOOD)
+            }
             Some(_) => Span::styled(format!("{} ✓", at + 1), GOOD),
             None if poker.shown.contains(&view.slot) => Span::styled("show", GOOD),
             None if view.face_up && some_hidden => Span::styled("up", QUIET),

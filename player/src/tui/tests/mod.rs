@@ -1,7 +1,9 @@
 //! The screen and the keys, at simulated tables.
 
+mod pack;
 mod poker;
 mod table;
+mod tarokk;
 
 use card_salesman_sim::{Scenario, Sim, Temper};
 use card_salesman_table::client::Command;

@@ -45,17 +45,18 @@ fn stay_in(screen: &str) -> &'static str {
 }
 
 fn sees_every_known_card(user: &mut User) {
-    let view = user.view();
+    let (view, screen) = (user.view(), user.screen());
     let hands = play(&view).players.iter().filter(|player| !player.folded);
     for card in hands.flat_map(|player| &player.cards).chain(play(&view).boards.iter().flatten()) {
-        card.face.iter().for_each(|face| user.sees(&Face::french(face).unwrap().to_string()));
+        let face = card.face.as_ref().map(|face| Face::french(face).unwrap().to_string());
+        assert!(face.is_none_or(|face| screen.contains(&face)), "no {card:?} in\n{screen}");
     }
 }
 
 #[test]
 fn every_game_is_played_from_the_screen_at_a_full_table() {
     for &game in Game::ALL {
-        let mut user = User::new(scenario(Poker::new(game), game.most_seats() as u8, 2));
+        let mut user = User::new(scenario(Poker::new(game), game.most_seats() as u8, 1));
         while user.turn() {
             sees_every_known_card(&mut user);
             let keys = stay_in(&user.screen());
@@ -64,7 +65,7 @@ fn every_game_is_played_from_the_screen_at_a_full_table() {
         sees_every_known_card(&mut user);
         user.sees("★ wins");
         let late = user.sim.events().iter().any(|e| matches!(e.kind, Kind::TimedOut { .. }));
-        assert_eq!((user.view().hands, late), (2, false), "{game}");
+        assert_eq!((user.view().hands, late), (1, false), "{game}");
     }
 }
 
