@@ -22,12 +22,17 @@ fn main() {
     let mut peer = Ziffle::new();
     let [mut theirs, mut small, mut large] = [Costs::UNMEASURED; 3];
     let (mut salesman, mut proof_bytes) = (Duration::MAX, 0);
+    let [mut commutative, mut audit, mut tarokk, mut poker, mut claims] = [Duration::MAX; 5];
     // Interleaved, so that a busy spell on the machine slows both sides.
     for round in 0..ROUNDS {
         peer.deal(&mut theirs);
         for seed in round * TRIES..(round + 1) * TRIES {
             proof_bytes = ours::trustless(52, seed, &mut small);
             salesman = salesman.min(ours::salesman_hand(seed));
+            ours::commutative(seed, &mut commutative, &mut audit);
+            ours::four_seats(42, seed, &mut tarokk);
+            ours::four_seats(52, seed, &mut poker);
+            ours::tarokk_move(seed, &mut claims);
         }
         ours::trustless(520, round, &mut large);
     }
@@ -41,6 +46,8 @@ fn main() {
     row("Verify one shuffle", small.verify, theirs.verify);
     row("Trustless deal, six seats", small.deal, theirs.deal);
     row("Salesman hand, six seats", salesman, theirs.deal);
+    row("Commutative deal, six seats", commutative, theirs.deal);
+    println!("{:<34}{:>10.2}", "  its audit, by all six", millis(audit));
     println!("{:<34}{proof_bytes:>10}{:>12}", "Shuffle proof, bytes", work::ziffle::PROOF_BYTES);
 
     println!("\n{:<34}{:>10}{:>12}", "520 cards, CPU ms", "ours", "times 52");
@@ -50,6 +57,18 @@ fn main() {
     row("Shuffle and prove", large.prove, small.prove);
     row("Verify one shuffle", large.verify, small.verify);
     row("Trustless deal, six seats", large.deal, small.deal);
+
+    println!("\n{:<34}{:>10}{:>12}", "Tarokk, CPU ms", "ours", "at most");
+    let row = |name: &str, ours: Duration, limit: Duration, what: &str| {
+        println!("{name:<34}{:>10.2}{:>12.2}  {what}", millis(ours), millis(limit));
+    };
+    row("Deal, four seats, 42 drawn", tarokk, poker, "the same from 52 cards");
+    row(
+        "A move's claims, made and verified",
+        claims,
+        5 * (small.prove + small.verify),
+        "five shuffles",
+    );
 
     println!(
         "\ntrustless deal speed-up over ziffle: {:.1}",

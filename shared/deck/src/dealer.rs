@@ -9,7 +9,7 @@ use crate::salesman::{self, Record, Reply, Reveal};
 use crate::toss::Tosses;
 use crate::{
     Applied, Blob, Digest, Duty, Fault, Lineup, Misuse, Progress, PublicKey, Redeck, Request, Seat,
-    Seats, Seed, Slot, Task, trustless,
+    Seats, Seed, Slot, Task, commutative, trustless,
 };
 
 /// The choice of protocol.
@@ -43,12 +43,15 @@ pub enum Message {
     Trustless(Blob),
     /// For a toss, under any protocol: the commitment to a coin, and then the coin.
     Toss(Digest),
+    /// Under [`Dealing::Commutative`]: points or a seed, laid out as the duty dictates.
+    Commutative(Blob),
 }
 
 #[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
 pub(crate) enum Engine {
     Salesman(Box<salesman::Engine>),
     Trustless(Box<trustless::Engine>),
+    Commutative(Box<commutative::Engine>),
 }
 
 impl Engine {
@@ -56,6 +59,7 @@ impl Engine {
         match self {
             Self::Salesman(engine) => &**engine,
             Self::Trustless(engine) => &**engine,
+            Self::Commutative(engine) => &**engine,
         }
     }
 
@@ -63,6 +67,7 @@ impl Engine {
         match self {
             Self::Salesman(engine) => &mut **engine,
             Self::Trustless(engine) => &mut **engine,
+            Self::Commutative(engine) => &mut **engine,
         }
     }
 }
@@ -92,7 +97,7 @@ impl Dealer {
                 Engine::Salesman(Box::new(salesman::Engine::new(key, batch, reveal)))
             }
             Dealing::Trustless => Engine::Trustless(Box::default()),
-            Dealing::Commutative => Engine::Trustless(Box::default()),
+            Dealing::Commutative => Engine::Commutative(Box::default()),
         };
         let (cx, tosses) = (Context::new(table), Tosses::default());
         Self { cx, next: None, layout: None, engine, tosses, hands: 0, closed: false }
@@ -203,9 +208,14 @@ impl Dealer {
         }
     }
 
-    /// The card in `slot`, if it is public.
+    /// The card in `slot`, if it is public. Once a commutative hand has passed its audit, that is
+    /// every slot that ever held one.
     pub fn face(&self, slot: Slot) -> Option<u16> {
-        self.layout.as_ref()?.slots.get(&slot)?.face
+        let shown = self.layout.as_ref()?.slots.get(&slot).and_then(|owed| owed.face);
+        match &self.engine {
+            Engine::Commutative(engine) => shown.or_else(|| engine.revealed(slot)),
+            _ => shown,
+        }
     }
 
     /// The re-decks of this hand so far.
@@ -221,7 +231,7 @@ impl Dealer {
 
     /// Whether a hand can go on after [`remove`](Self::remove).
     pub fn survives_dropouts(&self) -> bool {
-        true
+        !matches!(self.engine, Engine::Commutative(_))
     }
 
     /// Starts the checks that wait for the end of the game. The result is final only once

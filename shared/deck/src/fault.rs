@@ -77,6 +77,14 @@ pub enum Reason {
     FalseToss,
     #[error("the fold names a deck that is not in play")]
     WrongDeck,
+    #[error("the locked pack has the same item twice")]
+    Duplicate,
+    #[error("the cards were not locked or unlocked with the committed keys")]
+    FalseLock,
+    #[error("the revealed keys differ from their commitment")]
+    FalseSeed,
+    #[error("the keys were demanded, but nobody had cheated")]
+    FalseAlarm,
 }
 
 /// A call that the game should not have made. Nothing was changed.

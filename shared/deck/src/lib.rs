@@ -13,6 +13,7 @@ struct Readme;
 
 mod bytes;
 mod claim;
+mod commutative;
 mod dealer;
 mod fault;
 mod hash;

@@ -17,7 +17,8 @@ pub struct Duty {
     pub seat: Seat,
     /// What it is for.
     pub task: Task,
-    /// True if the hand in play waits for it; false if it prepares a later hand.
+    /// True if the hand in play waits for it; false if it prepares a later hand or is a
+    /// [`Task::Check`].
     pub urgent: bool,
 }
 
@@ -35,6 +36,10 @@ pub enum Task {
     Claim,
     /// Committing to a coin for a toss, or opening it.
     Toss,
+    /// Saying whether the cards that have reached the seat make sense. Play does not wait for it.
+    Check,
+    /// Revealing the hand's keys.
+    Reveal,
 }
 
 /// How far the hand's requests have got.
@@ -44,7 +49,8 @@ pub enum Progress {
     Done,
     /// Urgent duties are open.
     Working,
-    /// The hand cannot be finished: the Salesman is away or false, or too few seats are left.
+    /// The hand cannot be finished: the Salesman is away or false, too few seats are left, or it has
+    /// failed a check that comes too late to go on without the cheat.
     Void,
 }
 

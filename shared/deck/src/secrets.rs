@@ -40,26 +40,31 @@ impl Secrets {
             Engine::Trustless(engine) => {
                 engine.answer(dealer.layout.as_ref(), duty, self.identity.public(), &self.seed)
             }
+            Engine::Commutative(engine) => {
+                engine.answer(dealer.layout.as_ref(), duty, self.identity.public(), &self.seed)
+            }
         }
     }
 
     /// What `seat` must send along when he folds, where the protocol wants anything.
     pub fn parting(&mut self, dealer: &Dealer, seat: Seat) -> Option<Message> {
         match &dealer.engine {
-            Engine::Salesman(_) => None,
+            Engine::Salesman(_) | Engine::Commutative(_) => None,
             Engine::Trustless(engine) => engine.parting(seat, &self.seed),
         }
     }
 
     /// The card in `slot`, if it is public or has reached this seat.
     pub fn card(&mut self, dealer: &Dealer, slot: Slot) -> Option<u16> {
-        dealer.layout.as_ref()?.slots.get(&slot)?.face.or_else(|| match &dealer.engine {
+        dealer.face(slot).or_else(|| match &dealer.engine {
+            _ if !dealer.layout.as_ref()?.slots.contains_key(&slot) => None,
             Engine::Salesman(engine) => {
                 self.salesman.card(engine, slot, &self.identity.public(), &self.seed)
             }
             Engine::Trustless(engine) => {
                 engine.card(dealer.layout.as_ref()?, slot, self.identity.public(), &self.seed)
             }
+            Engine::Commutative(engine) => engine.card(slot, self.identity.public(), &self.seed),
         })
     }
 

@@ -15,6 +15,9 @@ macro_rules! for_each_protocol {
         mod trustless {
             $(#[test] fn $case() { super::$case(super::Protocol::Trustless) })*
         }
+        mod commutative {
+            $(#[test] fn $case() { super::$case(super::Protocol::Commutative) })*
+        }
     };
 }
 
@@ -46,6 +49,14 @@ fn holes(seats: u8) -> Vec<Request> {
 
 fn assert_distinct(cards: &[u16]) {
     assert_eq!(cards.iter().collect::<BTreeSet<_>>().len(), cards.len(), "{cards:?}");
+}
+
+/// True if the protocol does not survive the dropout that has just happened, as it then must show.
+fn is_lost(table: &Table) -> bool {
+    let lost = !table.dealer.survives_dropouts();
+    assert_eq!(table.dealer.progress() == Progress::Void, lost);
+    assert!(!lost || table.dealer.duties().iter().all(|duty| !duty.urgent));
+    lost
 }
 
 fn a_whole_deck_comes_out_once(protocol: Protocol) {
@@ -145,7 +156,9 @@ fn a_restarted_seat_says_the_same(protocol: Protocol) {
         table.dealer.begin(&BOARD).unwrap();
         table.dealer.request(&holes(3)).unwrap();
         run(&mut table);
-        table.remove(2);
+        if table.dealer.survives_dropouts() {
+            table.remove(2);
+        }
         table.dealer.request(&[deal(10, Public)]).unwrap();
         run(&mut table);
         (table.card(0, 0).unwrap(), table.dealer.face(10).unwrap(), table.log)
@@ -180,6 +193,9 @@ fn play_with_leavers(protocol: Protocol, seats: u8, leavers: &[(usize, Seat)]) -
         loop {
             while let Some(&(_, seat)) = leavers.next_if(|(after, _)| *after == sent) {
                 table.remove(seat);
+                if is_lost(&table) {
+                    return true;
+                }
             }
             for slot in (0..2 * u16::from(seats)).chain(BOARD) {
                 let holder = (slot / 2) as Seat;
@@ -218,6 +234,14 @@ fn a_seat_can_vanish_at_any_message(protocol: Protocol) {
 }
 
 fn seats_can_vanish_during_a_redeck(protocol: Protocol) {
+    if protocol == Protocol::Commutative {
+        let mut table = Table::playing(protocol, 4, 13, 9, &[]);
+        table.ask(&holes(4));
+        table.dealer.request(&[Request::Redeck { back: vec![0], mixes: vec![] }]).unwrap();
+        table.step();
+        table.remove(0);
+        return assert!(is_lost(&table));
+    }
     // A trustless hand is over in 16 messages.
     let late = if protocol == Protocol::Trustless { 10 } else { 17 };
     for first in [1, 6, late] {
@@ -235,6 +259,9 @@ fn a_folded_seat_can_leave(protocol: Protocol) {
     table.fold(0);
     table.fold(3);
     table.remove(0);
+    if is_lost(&table) {
+        return;
+    }
     table.ask(&BOARD.map(|slot| deal(slot, Public)));
     let held = (2..8).map(|slot| table.card((slot / 2) as Seat, slot).unwrap()).collect::<Vec<_>>();
     assert_distinct(&[held, BOARD.map(|slot| table.dealer.face(slot).unwrap()).to_vec()].concat());
@@ -313,9 +340,11 @@ fn a_mix_survives_a_vanishing_seat(protocol: Protocol) {
         table.dealer.request(&[mix_request()]).unwrap();
         let interrupted = (0..after).all(|_| table.step());
         table.remove(0);
-        table.ask(&[deal(30, Public)]);
-        assert_eq!(BTreeSet::from([22, 23].map(|slot| table.card(1, slot))), before);
-        table.finish();
+        if !is_lost(&table) {
+            table.ask(&[deal(30, Public)]);
+            assert_eq!(BTreeSet::from([22, 23].map(|slot| table.card(1, slot))), before);
+            table.finish();
+        }
         if !interrupted {
             break;
         }
@@ -341,8 +370,14 @@ fn any_changed_message_is_blamed_on_its_author(protocol: Protocol) {
                 let mut changed = bytes.clone();
                 changed[at] ^= 1;
                 if let Ok(forged) = borsh::from_slice(&changed) {
-                    let fault =
-                        table.dealer.clone().apply(duty.seat, duty.id, &forged).unwrap_err();
+                    let honest = table.dealer.clone();
+                    let mut taken = table.dealer.apply(duty.seat, duty.id, &forged).map(drop);
+                    if protocol == Protocol::Commutative {
+                        // Without proofs, it may take the audit.
+                        taken = taken.and_then(|()| table.close());
+                    }
+                    table.dealer = honest;
+                    let fault = taken.unwrap_err();
                     assert_eq!(fault.culprit, Culprit::Seat(duty.seat));
                     caught += 1;
                 }

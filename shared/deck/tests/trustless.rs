@@ -85,6 +85,16 @@ fn a_seat_that_folds_and_leaves_costs_no_round_and_no_redeck() {
 }
 
 #[test]
+fn the_last_word_on_a_private_card_is_a_live_seats() {
+    let mut table = dealt(4);
+    table.fold(3);
+    table.dealer.request(&[deal(10, to(&[0]))]).unwrap();
+    assert_eq!(one_round(&mut table), [3]);
+    assert_eq!(one_round(&mut table), [1, 2]);
+    assert_eq!(table.readers(10), [0]);
+}
+
+#[test]
 fn a_fold_without_shares_is_dealt_around_when_next_needed() {
     let mut table = dealt(3);
     table.dealer.fold(1, None).unwrap();

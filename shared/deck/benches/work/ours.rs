@@ -53,6 +53,45 @@ fn lone_shuffle(cards: u16, seed: u8, costs: &mut Costs) -> usize {
     proof
 }
 
+/// Times a commutative deal, and then its audit by every seat.
+pub fn commutative(seed: u8, deal: &mut Duration, audit: &mut Duration) {
+    let mut table = Table::new(&Dealing::Commutative, SEATS, 52, seed);
+    best(deal, || {
+        table.prepare();
+        table.deal_hand();
+    });
+    best(audit, || {
+        table.each(Dealer::close);
+        table.run(|duty| duty.urgent);
+    });
+    table.each(|dealer| assert!(dealer.progress() == Progress::Done && dealer.face(0).is_some()));
+}
+
+/// Times four seats making a trustless deck of `cards`, and drawing and reading 42 of them.
+pub fn four_seats(cards: u16, seed: u8, record: &mut Duration) {
+    let mut table = Table::new(&Dealing::Trustless, 4, cards, seed);
+    best(record, || table.deal_tarokk());
+}
+
+/// Times four of Tarokk's costliest claims in one move, made once and verified once. A proof's cost
+/// ignores the size of the set and grows with the cards and the counts allowed, so each of these
+/// says "at least one" of twelve cards.
+pub fn tarokk_move(seed: u8, record: &mut Duration) {
+    let mut table = Table::new(&Dealing::Trustless, 4, 42, seed);
+    table.deal_tarokk();
+    let slots: Vec<Slot> = (0..12).collect();
+    let claim = |id| {
+        let (slots, set) = (slots.clone(), (0..41).collect());
+        Request::Claim { id, seat: 0, slots, set, count: 1, exact: false }
+    };
+    table.each(|dealer| dealer.request(&[0, 1, 2, 3].map(claim)).unwrap());
+    let duty = table.next_duty(|duty| duty.task == Task::Claim).unwrap();
+    best(record, || {
+        let bytes = table.parties[0].answer(&duty);
+        table.parties[1].hear(&duty, &bytes);
+    });
+}
+
 /// One purchase and all its hands, divided by their number. The orders' signatures and sealing are
 /// part of a purchase, so they are counted.
 pub fn salesman_hand(seed: u8) -> Duration {
@@ -138,11 +177,29 @@ impl Table {
 
     fn ask(&mut self, requests: &[Request]) {
         self.each(|dealer| dealer.request(requests).unwrap());
-        self.run(|duty| duty.urgent);
+        self.run(|duty| duty.urgent || duty.task == Task::Check);
+    }
+
+    /// Twelve cards for the first seat, as a declarer has them, and ten for the others.
+    fn deal_tarokk(&mut self) {
+        self.prepare();
+        self.each(|dealer| dealer.begin(&[]).unwrap());
+        let holder = |slot: Slot| (slot.saturating_sub(2) / 10) as Seat;
+        let deal = |slot| Request::Deal { slot, to: Audience::Seats(Seats::only(holder(slot))) };
+        self.ask(&(0..42).map(deal).collect::<Vec<_>>());
+        for slot in 0..42 {
+            let Party { dealer, secrets } = &mut self.parties[usize::from(holder(slot))];
+            assert!(secrets.card(dealer, slot).is_some());
+        }
+    }
+
+    fn play_hand(&mut self) {
+        self.deal_hand();
+        self.each(|dealer| drop(dealer.end()));
     }
 
     /// Hole cards, flop, turn and river. The duties that prepare later hands are left open.
-    fn play_hand(&mut self) {
+    fn deal_hand(&mut self) {
         self.each(|dealer| dealer.begin(&BOARD_SLOTS).unwrap());
         let holes: Vec<(Slot, Seat)> =
             (0..).zip((0..SEATS).flat_map(|s| [s; HOLE_CARDS])).collect();
@@ -159,6 +216,5 @@ impl Table {
             secrets.card(dealer, slot).unwrap().into()
         });
         assert_distinct(seen.collect());
-        self.each(|dealer| drop(dealer.end()));
     }
 }

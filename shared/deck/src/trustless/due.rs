@@ -78,12 +78,9 @@ impl Survey<'_> {
         true
     }
 
-    /// Whoever gives the last share sees the card first and could withhold it, so folded seats,
-    /// who have nothing to lose, give theirs before any live seat is asked.
     fn turn_up(&mut self, slot: Slot, draw: &Draw) -> bool {
         let Some(missing) = self.missing(draw, None) else { return false };
-        let folded = missing.less(self.layout.live);
-        self.ask_of_draw(if folded.is_empty() { missing } else { folded }, slot, draw, None);
+        self.ask_of_draw(self.first_of(missing), slot, draw, None);
         true
     }
 
@@ -92,7 +89,7 @@ impl Survey<'_> {
         let mut coming = Seats::default();
         for viewer in (draw.to & self.layout.members).less(viewers).iter() {
             if let Some(missing) = self.missing(draw, Some(viewer)) {
-                self.ask_of_draw(missing, slot, draw, Some(viewer));
+                self.ask_of_draw(self.first_of(missing), slot, draw, Some(viewer));
                 coming = coming | Seats::only(viewer);
             }
         }
@@ -105,6 +102,13 @@ impl Survey<'_> {
             let missing = self.missing(draw, None).unwrap_or_default();
             self.ask_of_draw(missing.less(self.layout.live), slot, draw, None);
         }
+    }
+
+    /// Whoever gives the last share can see the card first, with its recipient's help if it is
+    /// private, and withhold it. So folded seats, who have nothing to lose, are asked first.
+    fn first_of(&self, missing: Seats) -> Seats {
+        let folded = missing.less(self.layout.live);
+        if folded.is_empty() { missing } else { folded }
     }
 
     /// Whose shares `viewer` lacks, unless one of those seats has gone.

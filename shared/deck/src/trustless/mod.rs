@@ -17,3 +17,5 @@ mod redeck;
 mod tests;
 
 pub(crate) use engine::Engine;
+// Commutative dealing uses the same group and the same cards.
+pub(crate) use proof::{Point, arrange, card_point, find_card, secret};

@@ -9,6 +9,11 @@ use rand::{SeedableRng, rngs::StdRng};
 pub enum Protocol {
     Salesman,
     Trustless,
+    Commutative,
+}
+
+impl Protocol {
+    pub const ALL: [Self; 3] = [Self::Salesman, Self::Trustless, Self::Commutative];
 }
 
 pub struct Table {
@@ -37,6 +42,16 @@ pub fn show(slot: Slot, to: Audience) -> Request {
     Request::Show { slot, to }
 }
 
+pub fn blame(fault: Fault) -> (Culprit, Reason, u64) {
+    (fault.culprit, fault.reason, fault.position)
+}
+
+/// Pearson's statistic, for outcomes that should be equally likely.
+pub fn chi_square(counts: &[u32]) -> f64 {
+    let expected = f64::from(counts.iter().sum::<u32>()) / counts.len() as f64;
+    counts.iter().map(|&count| (f64::from(count) - expected).powi(2) / expected).sum()
+}
+
 impl Table {
     /// Nothing is shuffled yet.
     pub fn new(protocol: Protocol, seats: u8, cards: u16, seed: u64) -> Self {
@@ -46,6 +61,7 @@ impl Table {
         let dealing = match protocol {
             Protocol::Salesman => Dealing::Salesman { key: salesman.key(), batch: 4, reveal: true },
             Protocol::Trustless => Dealing::Trustless,
+            Protocol::Commutative => Dealing::Commutative,
         };
         let identities: Vec<_> =
             (0..seats).map(|_| Identity::from_seed(&Seed::generate(&mut rng))).collect();
@@ -156,6 +172,20 @@ impl Table {
         panic!("the duties never end");
     }
 
+    /// Answers duties until there is none, or a fault.
+    pub fn try_run(&mut self) -> Result<(), Fault> {
+        while let Some(duty) = self.next_duty() {
+            let message = self.answer(&duty);
+            self.send(&duty, message)?;
+        }
+        self.dealer.take_fault().map_or(Ok(()), Err)
+    }
+
+    pub fn close(&mut self) -> Result<(), Fault> {
+        self.dealer.close();
+        self.try_run()
+    }
+
     pub fn ask(&mut self, requests: &[Request]) {
         self.dealer.request(requests).unwrap();
         self.run();
@@ -198,6 +228,9 @@ impl Table {
     }
 
     pub fn finish(&mut self) {
+        if !self.dealer.survives_dropouts() {
+            assert_eq!((self.close(), self.dealer.progress()), (Ok(()), Progress::Done));
+        }
         if let Some(record) = self.reveal() {
             assert_eq!(record.check(), Ok(()));
         }

@@ -119,7 +119,7 @@ fn invalid(reason: &str) -> io::Error {
 }
 
 /// The next 64 bytes of `stream`, reduced.
-pub(super) fn secret(stream: &mut Stream) -> Zeroizing<Scalar> {
+pub(crate) fn secret(stream: &mut Stream) -> Zeroizing<Scalar> {
     let mut wide = Zeroizing::new([0; 64]);
     stream.fill_bytes(&mut *wide);
     Zeroizing::new(Scalar::from_bytes_mod_order_wide(&wide))

@@ -17,9 +17,12 @@ mod tally;
 mod tests;
 mod transcript;
 
-pub(super) use bases::{encrypt_in_public, find_card, open_card};
-pub(super) use group::{Ciphertext, Point};
+pub(crate) use bases::{card_point, find_card};
+pub(super) use bases::{encrypt_in_public, open_card};
+pub(super) use group::Ciphertext;
+pub(crate) use group::{Point, secret};
 pub(super) use key::{KeyPair, ProvedKey};
+pub(crate) use oblivious::arrange;
 pub(super) use shares::{Raised, SealedShares, Shares};
 pub(super) use shuffle::{Chain, Shuffle};
 pub(super) use tally::{Holding, Tally, TallyProof};

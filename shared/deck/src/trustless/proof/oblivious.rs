@@ -6,7 +6,7 @@ use zeroize::Zeroizing;
 use crate::Permutation;
 
 /// Moves `items[i]` to place `order(i)`, by sorting with Batcher's merge exchange network.
-pub(super) fn arrange<T: ConditionallySelectable>(order: &Permutation, items: &mut [T]) {
+pub(crate) fn arrange<T: ConditionallySelectable>(order: &Permutation, items: &mut [T]) {
     let mut places = Zeroizing::new(order.images().to_vec());
     for_each_comparator(items.len(), |low, high| {
         let borrow = u32::from(places[high]).wrapping_sub(places[low].into()) >> 31;

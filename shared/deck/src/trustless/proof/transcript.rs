@@ -33,7 +33,8 @@ impl Transcript {
     }
 
     /// The prover's randomness. The same statement gets the same proof, and no other statement
-    /// gets any of its nonces.
+    /// gets any of its nonces. Change this label whenever the hashing of challenges changes: one
+    /// nonce under two challenges gives the secret away.
     pub fn nonces(&self, seed: &Seed) -> Stream {
         seed.stream("trustless/nonces", &self.0)
     }

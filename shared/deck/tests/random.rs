@@ -79,7 +79,9 @@ impl Game {
         let members = self.table.dealer.members();
         let seat = members.iter().choose(&mut self.table.rng).unwrap();
         match self.table.rng.random_range(0..100) {
-            0 if members.iter().count() > 2 => self.table.dealer.remove(seat),
+            0 if members.iter().count() > 2 && self.table.dealer.survives_dropouts() => {
+                self.table.dealer.remove(seat)
+            }
             1 => self.table.fold(seat),
             2..10 => self.request(),
             _ => _ = self.pass_a_message(),
@@ -122,11 +124,20 @@ impl Game {
 }
 
 #[test]
-fn random_hands_keep_every_card_single_secret_and_steady() {
+fn random_trustless_hands_keep_every_card_single_secret_and_steady() {
+    play_random_hands(Protocol::Trustless);
+}
+
+#[test]
+fn random_commutative_hands_keep_every_card_single_secret_and_steady() {
+    play_random_hands(Protocol::Commutative);
+}
+
+fn play_random_hands(protocol: Protocol) {
     let mut redecks = 0;
     for seed in 0..24 {
         println!("seed {seed}");
-        let table = Table::playing(Protocol::Trustless, SEATS, CARDS, seed, &BOARD);
+        let table = Table::playing(protocol, SEATS, CARDS, seed, &BOARD);
         let (audiences, seen) = Default::default();
         let mut game = Game { table, audiences, next_slot: 1, in_flight: Vec::new(), seen };
         for _ in 0..200 {
@@ -139,6 +150,7 @@ fn random_hands_keep_every_card_single_secret_and_steady() {
         game.check();
         assert_eq!(game.table.dealer.progress(), Progress::Done);
         redecks += game.table.dealer.redecks().len();
+        game.table.finish();
     }
     assert!(redecks > 24);
 }

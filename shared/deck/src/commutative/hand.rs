@@ -1,0 +1,251 @@
+//! One hand in play: cards leave the stub, lose their locks one by one, and may go back.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::{iter, mem};
+
+use borsh::{BorshDeserialize, BorshSerialize};
+
+use super::deck::Deck;
+use super::pass::{Pass, Pile};
+use super::work::{Encoded, Epoch, Keys, Locked, Run, read_points};
+use crate::layout::Layout;
+use crate::protocol::Context;
+use crate::trustless::card_point;
+use crate::{Duty, Reason, Redeck, Seat, Seats, Slot, Task};
+
+/// A slot, and the seat that is to see its card. No seat means the public.
+type Target = (Slot, Option<Seat>);
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Hand {
+    pub deck: Deck,
+    epoch: Epoch,
+    /// The undealt cards, top first.
+    stub: Vec<Encoded>,
+    /// Under every seat's key, the card of each slot that ever had one.
+    pub dealt: BTreeMap<Slot, Locked>,
+    /// The slots whose cards are out of the stub.
+    out: BTreeSet<Slot>,
+    /// Cards under one seat's key alone.
+    views: BTreeMap<(Slot, Seat), Locked>,
+    draws: BTreeMap<Target, Draw>,
+    jobs: BTreeMap<Seat, Job>,
+    /// A pass, and the slots of its cards after those of the stub.
+    pass: Option<(Pass, Vec<Slot>)>,
+    /// The duties to say whether a seat's cards make sense, and the seats that are due another.
+    checks: BTreeMap<Seat, u64>,
+    unchecked: Seats,
+    /// A card came up that is no card, or is already up.
+    pub spoilt: bool,
+}
+
+#[derive(Clone, Copy, Debug, BorshSerialize, BorshDeserialize)]
+struct Draw {
+    card: Locked,
+    /// The seats that have yet to take their keys off.
+    locks: Seats,
+}
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+struct Job {
+    duty: u64,
+    targets: Vec<Target>,
+    runs: Vec<Run>,
+}
+
+impl Hand {
+    pub fn new(deck: Deck, stub: Vec<Encoded>) -> Self {
+        let (dealt, out, views, draws, jobs, checks, unchecked) = Default::default();
+        let (epoch, pass, spoilt) = (0, None, false);
+        Self { deck, epoch, stub, dealt, out, views, draws, jobs, pass, checks, unchecked, spoilt }
+    }
+
+    pub fn is_working(&self) -> bool {
+        self.pass.is_some() || !self.jobs.is_empty()
+    }
+
+    pub fn duties(&self) -> Vec<Duty> {
+        let duty = |task, &seat, id| Duty { id, seat, task, urgent: task != Task::Check };
+        let draws = self.jobs.iter().map(|(seat, job)| duty(Task::Draw, seat, job.duty));
+        let checks = self.checks.iter().map(|(seat, &id)| duty(Task::Check, seat, id));
+        draws
+            .chain(self.pass.iter().filter_map(|(pass, _)| pass.duty(true)))
+            .chain(checks)
+            .collect()
+    }
+
+    /// What `duty` asks its seat to work on.
+    pub fn runs(&self, duty: &Duty) -> Vec<Run> {
+        match (duty.task, &self.pass, self.jobs.get(&duty.seat)) {
+            (Task::Shuffle, Some((pass, _)), _) => pass.runs(duty.seat),
+            (Task::Draw, _, Some(job)) => job.runs.clone(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn card(&self, slot: Slot, seat: Seat, keys: &Keys) -> Option<u16> {
+        let view = self.views.get(&(slot, seat))?;
+        view.open(&keys.key(view.epoch), self.deck.lineup.cards)
+    }
+
+    /// Whether the seat, asked to check his cards or to show one, holds a non-card or a card that
+    /// he knows to be elsewhere.
+    pub fn is_alarming(&self, duty: &Duty, keys: &Keys, layout: &Layout) -> bool {
+        let shows = |job: &Job| {
+            let own = |&(slot, _): &Target| self.views.contains_key(&(slot, duty.seat));
+            duty.task == Task::Draw && job.targets.iter().any(own)
+        };
+        if duty.task != Task::Check && !self.jobs.get(&duty.seat).is_some_and(shows) {
+            return false;
+        }
+        let known = layout.slots.iter().filter_map(|(&slot, owed)| {
+            let held = self.views.contains_key(&(slot, duty.seat));
+            if held { Some(self.card(slot, duty.seat, keys)) } else { owed.face.map(Some) }
+        });
+        // Every pair is compared, so that the time taken says nothing of the cards.
+        let cards: Option<Vec<u16>> = known.collect();
+        cards.map(zeroize::Zeroizing::new).is_none_or(|cards| {
+            let twins =
+                |card: &u16| cards.iter().map(|other| u32::from(other == card)).sum::<u32>();
+            cards.iter().map(twins).sum::<u32>() as usize > cards.len()
+        })
+    }
+
+    pub fn apply(
+        &mut self,
+        duty: Duty,
+        bytes: &[u8],
+        layout: &mut Layout,
+        cx: &mut Context,
+    ) -> Result<(), Reason> {
+        if let (Task::Shuffle, Some((pass, _))) = (duty.task, &mut self.pass) {
+            return pass.apply(duty.seat, bytes, &mut self.deck, cx);
+        }
+        let points = read_points(&self.runs(&duty), bytes)?;
+        if duty.task == Task::Check {
+            self.checks.remove(&duty.seat);
+        } else if let Some(job) = self.jobs.remove(&duty.seat) {
+            self.deck.record(duty.seat, job.runs, bytes, cx);
+            for (target, point) in iter::zip(job.targets, points) {
+                self.unlock(target, duty.seat, point, layout);
+            }
+        }
+        Ok(())
+    }
+
+    fn unlock(&mut self, target: Target, seat: Seat, point: Encoded, layout: &mut Layout) {
+        let Some(draw) = self.draws.get_mut(&target) else { return };
+        (draw.card.point, draw.locks) = (point, draw.locks.without(seat));
+        if !draw.locks.is_empty() {
+            return;
+        }
+        let card = draw.card;
+        self.draws.remove(&target);
+        if let (slot, Some(viewer)) = target {
+            self.views.insert((slot, viewer), card);
+            self.unchecked = self.unchecked | Seats::only(viewer);
+            return;
+        }
+        let face = (0..layout.lineup.cards).find(|&card| card_point(card).bytes == point.0);
+        let face = face.filter(|_| layout.slots.values().all(|owed| owed.face != face));
+        self.spoilt |= face.is_none();
+        layout.slots.entry(target.0).and_modify(|owed| owed.face = face);
+    }
+
+    pub fn advance(&mut self, layout: &mut Layout, cx: &mut Context) {
+        if let Some((pass, slots)) = self.pass.take_if(|(pass, _)| pass.is_done()) {
+            self.finish_pass(pass, slots);
+        }
+        self.draws.retain(|(slot, _), _| layout.slots.contains_key(slot));
+        if self.pass.is_none() {
+            self.start_draws(layout);
+            self.assign(layout, cx);
+        }
+        // What the old keys can still deliver comes first.
+        if layout.redeck && !self.is_working() {
+            self.start_pass(layout, cx);
+        }
+        self.views.retain(|(slot, _), _| layout.slots.contains_key(slot));
+        for seat in self.unchecked.less(self.checks.keys().copied().collect()).iter() {
+            self.checks.insert(seat, cx.next_duty());
+            self.unchecked = self.unchecked.without(seat);
+        }
+    }
+
+    fn start_draws(&mut self, layout: &Layout) {
+        for (&slot, owed) in layout.slots.iter().filter(|(_, owed)| owed.face.is_none()) {
+            let waits = layout.returned || layout.mixes.iter().any(|mix| mix.to.contains(&slot));
+            if !self.out.contains(&slot) && !waits && !self.stub.is_empty() {
+                self.out.insert(slot);
+                self.dealt.insert(slot, Locked { epoch: self.epoch, point: self.stub.remove(0) });
+            }
+            let Some(&card) = self.dealt.get(&slot) else { continue };
+            let (seats, view) = (layout.lineup.seats(), |seat| self.views.get(&(slot, seat)));
+            if owed.public {
+                let shown = (seats & layout.live)
+                    .iter()
+                    .chain(seats.iter())
+                    .find_map(|seat| Some(Draw { card: *view(seat)?, locks: Seats::only(seat) }));
+                self.draws
+                    .entry((slot, None))
+                    .or_insert(shown.unwrap_or(Draw { card, locks: seats }));
+                continue;
+            }
+            for seat in (owed.seats & seats).iter().filter(|&seat| view(seat).is_none()) {
+                let draw = Draw { card, locks: seats.without(seat) };
+                self.draws.entry((slot, Some(seat))).or_insert(draw);
+            }
+        }
+    }
+
+    /// Hands every idle draw to its next seat, all to the same one so that a deal takes one message
+    /// from each. Folded seats come first: whoever is last sees a face-up card before the others.
+    fn assign(&mut self, layout: &Layout, cx: &mut Context) {
+        let locks = self.draws.values().fold(Seats::default(), |all, draw| all | draw.locks);
+        let next = locks.iter().min_by_key(|&seat| layout.live.contains(seat));
+        let Some(seat) = next.filter(|_| self.jobs.is_empty()) else { return };
+        let draws = self.draws.iter().filter(|(_, draw)| draw.locks.contains(seat));
+        let (targets, cards): (_, Vec<Locked>) = draws.map(|(&to, draw)| (to, draw.card)).unzip();
+        let runs = cards.chunk_by(|a, b| a.epoch == b.epoch).map(|run| Run {
+            off: Some(run[0].epoch),
+            on: None,
+            shuffle: false,
+            points: run.iter().map(|card| card.point).collect(),
+        });
+        self.jobs.insert(seat, Job { duty: cx.next_duty(), targets, runs: runs.collect() });
+    }
+
+    /// Sends round the stub with the cards that go back, each mix, and then the other cards.
+    fn start_pass(&mut self, layout: &mut Layout, cx: &mut Context) {
+        let point = |slot: &Slot| self.dealt[slot].point;
+        let (mut kept, back): (BTreeSet<Slot>, BTreeSet<Slot>) =
+            self.out.iter().partition(|slot| layout.slots.contains_key(slot));
+        let points = mem::take(&mut self.stub).into_iter().chain(back.iter().map(point)).collect();
+        let mut piles = vec![Pile { shufflers: layout.lineup.seats(), points }];
+        let mut slots = Vec::new();
+        let ready: Vec<_> =
+            layout.mixes.iter().filter(|mix| layout.can_mix(mix)).cloned().collect();
+        for mix in &ready {
+            let points: Vec<_> = mix.from.iter().filter(|s| kept.remove(s)).map(point).collect();
+            slots.extend(mix.to.iter().take(points.len()));
+            piles.push(Pile { shufflers: Seats::only(mix.holder), points });
+        }
+        piles.push(Pile { shufflers: Seats::default(), points: kept.iter().map(point).collect() });
+        slots.extend(kept);
+
+        cx.redecks.extend(layout.returned.then_some(Redeck { without: Seats::default() }));
+        layout.finish_mixes(|mix| ready.contains(mix));
+        // A mix that had to wait, or a card put back in the middle of one, takes another pass.
+        layout.returned = !slots.iter().all(|slot| layout.slots.contains_key(slot));
+        layout.redeck = layout.returned || !layout.mixes.is_empty();
+        self.pass = Some((Pass::new(self.epoch + 1, piles, &self.deck, cx), slots));
+    }
+
+    fn finish_pass(&mut self, pass: Pass, slots: Vec<Slot>) {
+        let (epoch, mut piles) = (pass.epoch, pass.piles.into_iter().map(|pile| pile.points));
+        (self.epoch, self.stub) = (epoch, piles.next().unwrap_or_default());
+        let cards = piles.flatten().map(|point| Locked { epoch, point });
+        self.dealt.extend(iter::zip(slots.iter().copied(), cards));
+        self.out = slots.into_iter().collect();
+    }
+}

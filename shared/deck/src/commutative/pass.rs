@@ -1,0 +1,72 @@
+//! The whole pack's way round the table: each seat in turn gives it a fresh key and a fresh order.
+
+use std::collections::BTreeSet;
+
+use borsh::{BorshDeserialize, BorshSerialize};
+
+use super::deck::Deck;
+use super::work::{Encoded, Epoch, Run, read_points};
+use crate::protocol::Context;
+use crate::{Duty, Reason, Seat, Seats, Task};
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Pass {
+    pub epoch: Epoch,
+    /// Every card of the pack once.
+    pub piles: Vec<Pile>,
+    waiting: Seats,
+    duty: u64,
+}
+
+#[derive(Clone, Debug, BorshSerialize, BorshDeserialize)]
+pub(super) struct Pile {
+    /// The seats that reorder it.
+    pub shufflers: Seats,
+    pub points: Vec<Encoded>,
+}
+
+impl Pass {
+    pub fn new(epoch: Epoch, piles: Vec<Pile>, deck: &Deck, cx: &mut Context) -> Self {
+        Self { epoch, piles, waiting: deck.lineup.seats(), duty: cx.next_duty() }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
+    pub fn duty(&self, urgent: bool) -> Option<Duty> {
+        let seat = self.waiting.iter().next()?;
+        Some(Duty { id: self.duty, seat, task: Task::Shuffle, urgent })
+    }
+
+    pub fn runs(&self, seat: Seat) -> Vec<Run> {
+        let run = |pile: &Pile| Run {
+            off: self.epoch.checked_sub(1),
+            on: Some(self.epoch),
+            shuffle: pile.shufflers.contains(seat),
+            points: pile.points.clone(),
+        };
+        self.piles.iter().map(run).collect()
+    }
+
+    pub fn apply(
+        &mut self,
+        seat: Seat,
+        bytes: &[u8],
+        deck: &mut Deck,
+        cx: &mut Context,
+    ) -> Result<(), Reason> {
+        let runs = self.runs(seat);
+        let points = read_points(&runs, bytes)?;
+        // The points that he was given all differ, and no key makes two of them alike.
+        if BTreeSet::from_iter(&points).len() < points.len() {
+            return Err(Reason::Duplicate);
+        }
+        for (old, new) in self.piles.iter_mut().flat_map(|pile| &mut pile.points).zip(points) {
+            *old = new;
+        }
+        deck.record(seat, runs, bytes, cx);
+        (self.waiting, self.duty) = (self.waiting.without(seat), cx.next_duty());
+        Ok(())
+    }
+}
