@@ -31,7 +31,7 @@ struct Cli {
 enum Command {
     /// Play against bots on this machine, then audit the game
     #[command(after_help = "\
-Without a terminal, bots take every seat and play 20 hands. The exit code is the audit's.
+Without a terminal, bots take every seat and play 20 hands (2 of Tarokk or a pack). The exit code is the audit's.
 
 Examples:
   player demo
@@ -43,7 +43,9 @@ Examples:
 Examples:
   player host http://127.0.0.1:7070 --token T
   player host https://club.example --token T --game horse --blinds 5/10 --stack 1000
-  player host https://club.example --token T --tournament --level 15min --dealing trustless")]
+  player host https://club.example --token T --tournament --level 15min --dealing trustless
+  player host https://club.example --token T --game tarokk
+  player host https://club.example --token T --game pack --pack arms.csv --column arm --seats 3")]
     Host(host::Host),
 
     /// Take a seat, or come back to it
@@ -71,8 +73,11 @@ Examples:
     #[command(after_help = "Example:\n  player ledger may.jsonl june.jsonl --csv > season.csv")]
     Ledger(ledger::Ledger),
 
-    /// Write a game's hands as PHH
-    #[command(after_help = "Example:\n  player export game.jsonl --phh > game.phhs")]
+    /// Write a game's hands as PHH, or a blind deal's numbered items as CSV
+    #[command(after_help = "\
+Examples:
+  player export game.jsonl --phh > game.phhs
+  player export study.jsonl --csv > allocation.csv")]
     Export(export::Export),
 
     /// Play PHH hand histories through the rules

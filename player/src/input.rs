@@ -1,33 +1,62 @@
 //! Reading text as people save it, within bounds.
 
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 const BUFFER_BYTES: usize = 64 * 1024;
 
-/// `source` as UTF-8, whether it is that or UTF-16, with or without a byte-order mark.
-pub fn decode<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
-    let mut start = Vec::new();
-    source.by_ref().take(4).read_to_end(&mut start)?;
-    // Both of our formats begin with ASCII, so a zero byte gives the width away.
-    let encoding = match start[..] {
-        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [1..=255, 0, 0, 0] | [0, 0, 0, 1..=255] => {
+/// Enough to hold the end of a first line.
+const SAMPLE_BYTES: u64 = 1024;
+
+/// UTF-16 gives itself away, even with no byte-order mark, by the zero byte in a line end or in a
+/// first letter of ASCII.
+fn sniff(start: &[u8]) -> io::Result<Option<&'static Encoding>> {
+    let has = |unit: [u8; 2]| {
+        start.as_chunks().0.contains(&unit) && !start.as_chunks().0.contains(&[0, 0])
+    };
+    Ok(match start {
+        [0xff, 0xfe, 0, 0, ..]
+        | [0, 0, 0xfe, 0xff, ..]
+        | [1..=255, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=255, ..] => {
             return Err(io::Error::other("it is in UTF-32 or is not text: save it as UTF-8"));
         }
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => None,
+        _ if has([b'\n', 0]) => Some(UTF_16LE),
+        _ if has([0, b'\n']) => Some(UTF_16BE),
         [1..=255, 0, ..] => Some(UTF_16LE),
         [0, 1..=255, ..] => Some(UTF_16BE),
         _ => None,
-    };
+    })
+}
+
+/// `source` as UTF-8, whether it is that or UTF-16, with or without a byte-order mark.
+pub fn decode<'a>(mut source: impl Read + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
+    let mut start = Vec::new();
+    source.by_ref().take(SAMPLE_BYTES).read_to_end(&mut start)?;
+    let encoding = sniff(&start)?;
     let mut decoder = DecodeReaderBytesBuilder::new();
     decoder.encoding(encoding).utf8_passthru(true).strip_bom(true);
     let decoded = decoder.build(Cursor::new(start).chain(source));
     Ok(Box::new(BufReader::with_capacity(BUFFER_BYTES, decoded)))
 }
 
-/// Bytes that are not UTF-8 become U+FFFD, which no signature covers and no rule reads.
-pub fn text(bytes: Vec<u8>) -> String {
+/// A whole file of at most so many `mebibytes`, both as saved and as UTF-8.
+pub fn read_text(path: &Path, mebibytes: usize) -> io::Result<String> {
+    let (file, limit, mut bytes) = (File::open(path)?, (mebibytes as u64) << 20, Vec::new());
+    let saved = file.metadata()?.len();
+    if saved > limit || decode(file)?.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(io::Error::other(format!("the file is larger than {mebibytes} MiB")));
+    }
+    Ok(text(bytes))
+}
+
+/// Bytes that are not UTF-8 become U+FFFD.
+fn text(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into())
 }
 
@@ -134,6 +163,14 @@ mod tests {
         let text = format!("1234\n12345\n{}\nend", "x".repeat(1000));
         let expected = [(1, "1234"), (2, "12345"), (3, "xxxxx"), (4, "end")];
         assert_eq!(lines(text.as_bytes(), 4), expected.map(|(n, text)| (n, text.to_string())));
+    }
+
+    #[test]
+    fn utf16_needs_neither_a_mark_nor_a_first_letter_of_ascii() {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = "一\r\nдва".encode_utf16().flat_map(order).collect();
+            assert_eq!(lines(&bytes, 100), [(1, "一".to_string()), (2, "два".to_string())]);
+        }
     }
 
     #[test]

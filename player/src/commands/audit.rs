@@ -137,6 +137,9 @@ fn write_report(f: &mut Formatter, report: &Report) -> fmt::Result {
             spans(&debtor.hands)
         )?;
     }
+    if !report.owing.is_empty() {
+        writeln!(f, "  A reveal that came later is in the server's log: audit the link.")?;
+    }
     write_identities(f, report)
 }
 

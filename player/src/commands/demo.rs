@@ -8,6 +8,7 @@ use card_salesman::{Config, Server};
 use card_salesman_table::Invite;
 use card_salesman_table::client::{Command, Pilot};
 use card_salesman_table::log::Command as Order;
+use card_salesman_table::settings::Rules;
 use clap::Args;
 use futures_util::future::try_join_all;
 
@@ -24,8 +25,9 @@ use crate::tui;
 const BOTS: [&str; 10] =
     ["Ace", "Deuce", "Trey", "Jack", "Queen", "King", "Joker", "Club", "Spade", "Heart"];
 
-/// Hands that bots play among themselves.
-const UNATTENDED_HANDS: u32 = 20;
+/// Hands that bots play among themselves, at poker and at the games whose hands are longer.
+const POKER_HANDS: u32 = 20;
+const LONG_HANDS: u32 = 2;
 
 /// Seconds for each decision of somebody who is still finding the keys.
 const NEWCOMER_CLOCK: u32 = 120;
@@ -86,14 +88,14 @@ impl Demo {
     /// Plays the game to its end, and gives the files of a bot who saw all of it.
     async fn play(&self, server: &Server, folder: &Path, you: Option<&Home>) -> Result<Seat> {
         let (api, token) = (Api::new(&server.address().to_string())?, server.host_token());
-        let mut terms = self.terms.clone();
-        match you {
-            Some(_) => terms.clock = terms.clock.or(Some(NEWCOMER_CLOCK)),
-            None => terms.hands = terms.hands.or(Some(UNATTENDED_HANDS)),
-        }
         let salesman = host::info(&api).await?.salesman.map(|key| (key, None));
-        let mut settings = terms.settings(None, salesman)?;
+        let mut settings = self.terms.settings(None, salesman)?;
         settings.wait = Some(settings.seats);
+        match (you, &settings.rules) {
+            (Some(_), _) => settings.clock = self.terms.clock.unwrap_or(NEWCOMER_CLOCK),
+            (None, Rules::Poker(_)) => settings.hands = settings.hands.or(Some(POKER_HANDS)),
+            (None, _) => settings.hands = settings.hands.or(Some(LONG_HANDS)),
+        }
         let invite = host::open(&api, token, &settings).await?;
         let game = Game { invite, token, pause: Counter::default() };
         let names = BOTS.iter().map(|name| format!("Bot {name}"));

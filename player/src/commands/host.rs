@@ -30,7 +30,7 @@ pub struct Host {
     #[command(flatten)]
     token: Token,
 
-    /// Deal once N players sit, or when the `host` says so [default: 2; in a tournament, all seats]
+    /// Deal once N players sit, or when the `host` says so [default: 2 in a cash game, else all]
     #[arg(long, value_name = "N|host", value_parser = |text: &str| count_or::<u8>(text, "host"))]
     wait: Option<Count<u8>>,
 
@@ -107,6 +107,8 @@ impl Host {
         let api = Api::new(&self.url)?;
         let (invite, settings) = block_on(async {
             let settings = self.terms.settings(self.wait, self.find_salesman(&api).await?)?;
+            let buys = matches!(settings.dealing, Dealing::Salesman { .. });
+            ensure!(buys || self.salesman.is_none(), "--salesman is for --dealing salesman");
             Ok((open(&api, self.token.get()?, &settings).await?, settings))
         })?;
         print(format_args!("{invite}\n"))?;
@@ -118,10 +120,6 @@ impl Host {
         let Some(url) = &self.salesman else {
             return Ok(info(bus).await?.salesman.map(|key| (key, None)));
         };
-        ensure!(
-            self.terms.needs_salesman(),
-            "this way of dealing has no Salesman: omit --salesman"
-        );
         let api = Api::new(url)?;
         let key = info(&api).await?.salesman;
         let key = key.with_context(|| format!("{} runs no Salesman", api.address()))?;

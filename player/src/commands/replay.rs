@@ -1,11 +1,9 @@
 //! PHH hand histories, played through the rules.
 
 use std::fmt::Write;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use card_salesman_rules::phh::{self, Amount, Replayed};
 use card_salesman_table::printable;
 use clap::Args;
@@ -13,7 +11,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::UNREADABLE;
-use crate::input::{decode, text};
+use crate::input::read_text;
 use crate::output::print;
 
 const ILLEGAL: u8 = 1;
@@ -106,12 +104,7 @@ fn fitting(files: &[PathBuf]) -> usize {
 }
 
 fn read(path: &Path) -> Result<Vec<Replayed>> {
-    let (file, limit, mut bytes) = (File::open(path)?, phh::MAX_BYTES as u64, Vec::new());
-    let too_large = || format!("the file is larger than {} MiB: split it", limit >> 20);
-    ensure!(file.metadata()?.len() <= limit, too_large());
-    decode(file)?.take(limit + 1).read_to_end(&mut bytes)?;
-    ensure!(bytes.len() as u64 <= limit, too_large());
-    Ok(phh::replay(&text(bytes))?)
+    Ok(phh::replay(&read_text(path, phh::MAX_BYTES >> 20)?)?)
 }
 
 impl<'a> Row<'a> {

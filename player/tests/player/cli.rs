@@ -36,6 +36,10 @@ fn the_hosts_flags_become_the_tables_settings() {
         "clock": 11, "time_bank": 12,
     });
     assert_eq!(all, expected);
+    let tarokk = settings("--game tarokk --penalty 7 --dealing salesman");
+    assert_eq!(tarokk["rules"], json!({"tarokk": {"penalty": 7}}));
+    assert_eq!(tarokk["dealing"]["salesman"]["reveal"], "hand");
+    assert_eq!(settings("--game pack --seats 3")["wait"], 3);
     assert_eq!(settings("--game horse")["rules"]["poker"]["games"][2], "razz");
     assert_eq!(
         settings("--game dealers-choice --seats 10")["rules"]["poker"]["rotate"],
@@ -51,6 +55,8 @@ fn a_hosts_mistake_is_named() {
     host(&format!("--salesman {}", bus.url)).ended(1, "runs no Salesman");
     host("--dealing trustless --seats 11").ended(1, "seats must be from 2 to 10, not 11");
     host("--dealing trustless --game stud --seats 10").ended(1, "seats for stud");
+    host("--dealing commutative --reveal game").ended(1, "omit --reveal");
+    host("--game tarokk --seats 5").ended(1, "Tarokk has four seats");
     host("--game bridge").ended(2, "holdem");
     host("--blinds 0.5/1").ended(2, "whole numbers");
     host("--rebuys 2").ended(2, "--tournament");

@@ -79,3 +79,15 @@ fn the_demo_plays_a_tournament_of_mixed_games_to_its_end() {
     let balances = club.fair("demo.jsonl")["balances"].clone();
     assert_eq!(balances["Bot Ace"].as_i64().map(i64::abs), Some(10));
 }
+
+#[test]
+fn four_bots_play_a_hand_of_tarokk_with_no_salesman() {
+    let (club, server) = (Club::new(), Server::start("bus"));
+    let link = club.host(&server, "--game tarokk --hands 1 --clock 600");
+    for mut bot in ["Ann", "Bob", "Cy", "Di"].map(|name| club.bot(&link, name)) {
+        bot.finish().ended(0, "Nobody can see your cards");
+    }
+    let report = club.audit("Ann.jsonl");
+    assert_eq!((&report["verdict"], &report["hands"]), (&"fair".into(), &1.into()));
+    club.run("export Ann.jsonl --phh").ended(0, "PHH is only for poker");
+}

@@ -1,10 +1,10 @@
 //! The interface for other people's bots.
 
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::json;
 
-use crate::harness::{Club, Process, Program, Server, in_workspace};
+use crate::harness::{Club, Process, Program, Server, code_blocks};
 
 #[test]
 fn a_bad_line_gets_an_error_and_changes_nothing() {
@@ -48,20 +48,13 @@ fn a_bad_line_gets_an_error_and_changes_nothing() {
 
 #[test]
 fn the_example_in_the_manual_plays_every_game() {
-    let manual = std::fs::read_to_string(in_workspace("docs/bots.md")).unwrap();
-    let example = manual.split("```python\n").nth(1).unwrap().split("```").next().unwrap();
     let (club, server) = (Club::new(), Server::start("all"));
     let games = "holdem,stud,triple-draw,anaconda,indian";
     let link =
         club.host(&server, &format!("--hands 5 --batch 2 --game {games} --rotate 1 --stack 9999"));
-    club.write("bot.py", example);
-    let binaries = std::path::Path::new(env!("CARGO_BIN_EXE_player")).parent().unwrap();
-    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    let bots = ["Ann", "Bob"].map(|name| {
-        let mut python = Command::new("python3");
-        python.arg(club.path("bot.py")).args([&link, name]);
-        Process::start(python.env("PATH", &path).env("PLAYER_HOME", club.path("home")))
-    });
+    club.write("bot.py", &code_blocks("bots.md", "python")[0]);
+    let bots = ["Ann", "Bob"]
+        .map(|name| Process::start(club.script("python3").args(["bot.py", &link, name])));
     for mut bot in bots {
         let bot = bot.finish();
         bot.ended(0, "The table has closed after 5 hands");

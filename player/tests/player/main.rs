@@ -11,3 +11,4 @@ mod histories;
 mod json;
 mod limits;
 mod newcomers;
+mod packs;

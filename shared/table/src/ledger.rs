@@ -144,6 +144,14 @@ impl Ledger {
     }
 }
 
+/// Numbered items as CSV, in the manner of [`Ledger::csv`]. One that stayed hidden has no name.
+pub fn numbered_csv(items: &[(u16, Option<&str>)]) -> String {
+    let row = |&(number, name): &(u16, Option<&str>)| {
+        format!("{number},{}\r\n", cell(name.unwrap_or("")))
+    };
+    std::iter::once("\u{feff}number,item\r\n".into()).chain(items.iter().map(row)).collect()
+}
+
 /// `text` quoted, with an apostrophe before whatever would start a formula. A spreadsheet that
 /// splits at semicolons sees a new cell after each, inside these quotes too.
 fn cell(text: &str) -> String {
@@ -214,5 +222,7 @@ mod tests {
             format!(r#""a;'@b ""c""",{two},1,-7,"7 to =1+1""#),
         ];
         assert_eq!(ledger.csv().lines().collect::<Vec<_>>(), expected);
+        let items = numbered_csv(&[(1, Some(" -x")), (2, None)]);
+        assert_eq!(items, "\u{feff}number,item\r\n1,\" '-x\"\r\n2,\"\"\r\n");
     }
 }

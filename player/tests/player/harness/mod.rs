@@ -17,6 +17,8 @@ pub use program::Program;
 pub use proxy::{Proxy, answer, listen, request_head};
 pub use server::Server;
 
+const PLAYER: &str = env!("CARGO_BIN_EXE_player");
+
 /// Only a test that fails waits this long.
 const PATIENCE: Duration = Duration::from_secs(600);
 
@@ -53,11 +55,20 @@ impl Club {
         std::fs::write(self.path(name), contents).unwrap();
     }
 
+    /// Any program, with `player` on its path.
+    pub fn script(&self, program: &str) -> Command {
+        let binaries = Path::new(PLAYER).parent().unwrap().display();
+        let mut command = Command::new(program);
+        command.env("PATH", format!("{binaries}:{}", std::env::var("PATH").unwrap()));
+        command.env("PLAYER_HOME", self.path("home")).env_remove("PLAYER_TOKEN");
+        command.current_dir(self.0.path());
+        command
+    }
+
     /// `player` with these words as its arguments.
     pub fn command(&self, words: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_player"));
-        command.args(words.split_whitespace()).current_dir(self.0.path());
-        command.env("PLAYER_HOME", self.path("home")).env_remove("PLAYER_TOKEN");
+        let mut command = self.script(PLAYER);
+        command.args(words.split_whitespace());
         command
     }
 
@@ -130,4 +141,12 @@ pub fn tree(path: &Path) -> Vec<PathBuf> {
 /// A path within the workspace.
 pub fn in_workspace(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}
+
+/// The blocks of code in one language, in a page of the manual.
+pub fn code_blocks(page: &str, language: &str) -> Vec<String> {
+    let page = std::fs::read_to_string(in_workspace("docs").join(page)).unwrap();
+    let blocks =
+        page.split("```").filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'));
+    blocks.map(Into::into).collect()
 }

@@ -9,11 +9,11 @@ use std::sync::LazyLock;
 use card_salesman_table::Invite;
 use tempfile::TempDir;
 
-use super::{Process, in_workspace, tree, wait_for};
+use super::{PLAYER, Process, in_workspace, tree, wait_for};
 
 /// Cargo builds another package's binary for no test, so it may be missing or stale.
 static SALESMAN: LazyLock<PathBuf> = LazyLock::new(|| {
-    let profile = Path::new(env!("CARGO_BIN_EXE_player")).parent().unwrap();
+    let profile = Path::new(PLAYER).parent().unwrap();
     let binary = profile.join("salesman");
     let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
     let sources = ["salesman/src", "migrations", "shared/deck/src", "shared/table/src"];

@@ -1,0 +1,167 @@
+//! From a host's flags to a table's settings. Each family of games has its own flags.
+
+mod dealing;
+mod pack;
+mod poker;
+
+use std::str::FromStr;
+
+use anyhow::{Context, Result, bail, ensure};
+use card_salesman_deck::MAX_SEATS;
+use card_salesman_rules::poker::Game;
+use card_salesman_table::settings::{Rules, Settings};
+use clap::Args;
+
+pub use dealing::Salesman;
+
+const USUAL_SEATS: u8 = 6;
+const TAROKK_SEATS: u8 = 4;
+const USUAL_PENALTY: u32 = 10;
+
+const HORSE: &str = "limit-holdem,omaha8,razz,stud,stud8";
+const EIGHT_GAME: &str = "triple-draw,limit-holdem,omaha8,razz,stud,stud8,holdem,omaha";
+
+/// The flags that `host` and `demo` share.
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Table")]
+pub struct Terms {
+    #[arg(long, default_value = "holdem", value_parser = games, help = games_help())]
+    game: Games,
+
+    /// How many can sit, 2 to 10 [default: 6, or the game's most if fewer]
+    #[arg(long, value_name = "N")]
+    seats: Option<u8>,
+
+    /// Close the table after this many hands
+    #[arg(long, value_name = "N")]
+    hands: Option<u32>,
+
+    /// The time for each decision [default: 30]
+    #[arg(long, value_name = "SECONDS")]
+    pub clock: Option<u32>,
+
+    /// Time beyond the clock that each player may spend over the game
+    #[arg(long, value_name = "SECONDS", default_value_t = 0)]
+    time_bank: u32,
+
+    #[command(flatten)]
+    dealing: dealing::DealingFlags,
+
+    #[command(flatten)]
+    poker: poker::PokerFlags,
+
+    /// What a player who stays away or cheats pays to each of the others [default: 10]
+    #[arg(long, value_name = "POINTS", help_heading = "Tarokk")]
+    penalty: Option<u32>,
+
+    #[command(flatten)]
+    pack: pack::PackFlags,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Games {
+    Poker(Vec<Game>),
+    DealersChoice,
+    Tarokk,
+    Pack,
+}
+
+/// A number, or `None` for the word that a flag takes in its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Count<T>(pub Option<T>);
+
+/// Reads a [`Count`].
+pub fn count_or<T: FromStr>(text: &str, word: &str) -> Result<Count<T>> {
+    if text.eq_ignore_ascii_case(word) {
+        return Ok(Count(None));
+    }
+    let number = text.parse().ok().with_context(|| format!("expected a number or `{word}`"))?;
+    Ok(Count(Some(number)))
+}
+
+fn games_help() -> String {
+    let names: Vec<&str> = Game::ALL.iter().map(|game| game.name()).collect();
+    let names = names.join(", ");
+    format!("{names}, or several with commas; horse, eight-game, dealers-choice; tarokk; pack")
+}
+
+fn games(text: &str) -> Result<Games> {
+    let list = match text.trim().to_lowercase().as_str() {
+        "tarokk" => return Ok(Games::Tarokk),
+        "pack" => return Ok(Games::Pack),
+        "dealers-choice" => return Ok(Games::DealersChoice),
+        "horse" => HORSE,
+        "eight-game" => EIGHT_GAME,
+        _ => text,
+    };
+    match list.split(',').map(str::parse).collect() {
+        Ok(games) => Ok(Games::Poker(games)),
+        Err(_) => bail!("expected {}", games_help()),
+    }
+}
+
+impl Terms {
+    /// The checked settings. `wait` is the flag of that name.
+    pub fn settings(
+        &self,
+        wait: Option<Count<u8>>,
+        salesman: Option<Salesman>,
+    ) -> Result<Settings> {
+        let awaited = wait.and_then(|Count(players)| players).unwrap_or(0);
+        let seats = self.seats.unwrap_or(USUAL_SEATS.max(awaited).min(self.game.most_seats()));
+        let rules = self.rules(seats)?;
+        // Only in a cash game does a latecomer lose nothing.
+        let is_cash = matches!(&rules, Rules::Poker(poker) if poker.tournament.is_none());
+        let dealing = self.dealing.settings(&rules, salesman)?;
+        let mut settings = Settings::new(rules, dealing);
+        settings.seats = seats;
+        settings.wait = wait.map_or(Some(if is_cash { 2 } else { seats }), |Count(wait)| wait);
+        settings.hands = self.hands;
+        settings.clock = self.clock.unwrap_or(settings.clock);
+        settings.time_bank = self.time_bank;
+        settings.check()?;
+        Ok(settings)
+    }
+
+    fn rules(&self, seats: u8) -> Result<Rules> {
+        let (tarokk, pack) = (self.game == Games::Tarokk, self.game == Games::Pack);
+        ensure!(tarokk || self.penalty.is_none(), "--penalty is for --game tarokk");
+        ensure!(pack || !self.pack.is_given(), "--pack is for --game pack");
+        ensure!(!((tarokk || pack) && self.poker.is_tournament()), "--tournament is for poker");
+        Ok(match &self.game {
+            Games::Poker(games) => Rules::Poker(self.poker.listed(games, seats)),
+            Games::DealersChoice => Rules::Poker(self.poker.dealers_choice(seats)?),
+            Games::Tarokk => Rules::Tarokk { penalty: self.penalty.unwrap_or(USUAL_PENALTY) },
+            Games::Pack => Rules::Pack(self.pack.load()?),
+        })
+    }
+}
+
+impl Games {
+    fn most_seats(&self) -> u8 {
+        match self {
+            Self::Poker(games) => {
+                let each = games.iter().filter_map(|game| game.most_seats().try_into().ok());
+                each.min().unwrap_or(MAX_SEATS)
+            }
+            Self::Tarokk => TAROKK_SEATS,
+            Self::DealersChoice | Self::Pack => MAX_SEATS,
+        }
+    }
+}
+
+/// The game and the stakes in a few words, like "holdem 1/2, 6 seats".
+pub fn summary(settings: &Settings) -> String {
+    let game = match &settings.rules {
+        Rules::Poker(poker) => {
+            let names: Vec<&str> = poker.games.iter().map(|game| game.name()).collect();
+            let games = poker.rotate.map_or("dealer's choice".into(), |_| names.join(","));
+            let kind = if poker.tournament.is_some() { " tournament" } else { "" };
+            format!("{games}{kind} {}/{}", poker.small_blind, poker.big_blind)
+        }
+        Rules::Tarokk { .. } => "Tarokk".into(),
+        Rules::Pack(pack) => format!("a pack of {} items", pack.names().len()),
+        _ => "cards".into(),
+    };
+    format!("{game}, {} seats", settings.seats)
+}

@@ -1,0 +1,62 @@
+//! The flags that choose a pack.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use card_salesman_rules::pack::{Column, Pack, Reading, Separator};
+use clap::Args;
+use clap::builder::BoolishValueParser;
+
+use crate::input::read_text;
+use crate::output::shown;
+
+/// The largest text that a pack is read from, saved as UTF-16.
+const FILE_MEBIBYTES: usize = 8;
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Any pack")]
+pub struct PackFlags {
+    /// cards, jokers, dominoes, tarokk, or a file of one item a line or a CSV file [default: cards]
+    #[arg(long, value_name = "NAME|FILE")]
+    pack: Option<PathBuf>,
+
+    /// The file's column that has the items: its heading, or its number from 1
+    #[arg(long, requires = "pack")]
+    column: Option<Column>,
+
+    /// Whether the file's first row is a header
+    #[arg(long, requires = "pack", value_name = "yes|no", hide_possible_values = true)]
+    #[arg(value_parser = BoolishValueParser::new())]
+    header: Option<bool>,
+
+    /// What parts the file's columns: comma, semicolon, tab or none
+    #[arg(long, requires = "pack")]
+    separator: Option<Separator>,
+}
+
+impl PackFlags {
+    pub fn is_given(&self) -> bool {
+        self.pack.is_some()
+    }
+
+    pub fn load(&self) -> Result<Pack> {
+        let Some(path) = &self.pack else { return Ok(Pack::default()) };
+        match path.to_str().and_then(Pack::built_in) {
+            Some(pack) => Ok(pack),
+            None => self.read(path).with_context(|| format!("no pack in {}", shown(path))),
+        }
+    }
+
+    fn read(&self, path: &Path) -> Result<Pack> {
+        let built_in = Pack::BUILT_IN.join(", ");
+        ensure!(path.try_exists()?, "there is no such file, and the built-in packs are {built_in}");
+        let text = read_text(path, FILE_MEBIBYTES)?;
+        // A code page cannot be told from another, and a wrong guess would rename the items.
+        if let Some((before, _)) = text.split_once(char::REPLACEMENT_CHARACTER) {
+            let line = before.split('\n').count().max(before.split('\r').count());
+            bail!("line {line}: it is not UTF-8; save the file as \"CSV UTF-8\" or as UTF-8 text");
+        }
+        let Self { column, header, separator, .. } = self.clone();
+        Ok(Pack::parse(&text, &Reading { column, header, separator })?)
+    }
+}
