@@ -10,7 +10,7 @@ use super::canvas::{Canvas, QUIET, cells, middle};
 use super::text;
 
 const PAPER: Color = Color::Indexed(231);
-const GREY_PAPER: Color = Color::Indexed(246);
+const GREY_PAPER: Color = Color::Indexed(249);
 const BACK: Style = Style::new().fg(Color::Indexed(174)).bg(Color::Indexed(88));
 
 /// A suit's letter, its sign, its ink on paper, and its ink on the dark.

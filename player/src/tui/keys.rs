@@ -15,6 +15,9 @@ pub const GUARD: u64 = 500;
 /// A key that is held down repeats faster than this, and so never gets past the guard.
 const REPEAT: u64 = 120;
 
+/// Milliseconds for which a panel stays open, untouched, after the game.
+const READING: u64 = 60_000;
+
 impl App {
     pub fn input(&mut self, input: Event, now: u64) -> Option<Command> {
         match input {
@@ -35,9 +38,12 @@ impl App {
             return None;
         }
         self.notice = None;
-        if self.closes.is_some() {
-            self.quit = true;
-            return None;
+        if let Some(closes) = &mut self.closes {
+            *closes = now + READING;
+            if matches!(self.mode, Mode::Table) && !matches!(key.code, KeyCode::Char('$' | 'l')) {
+                self.quit = true;
+                return None;
+            }
         }
         let code = match key.code {
             KeyCode::Char(letter) => KeyCode::Char(letter.to_ascii_lowercase()),

@@ -194,7 +194,12 @@ impl App {
             return Line::styled(clip(&format!(" {notice}"), columns), BAD);
         }
         let hints = match (&self.mode, scene.me()) {
-            _ if self.closes.is_some() => vec![("The game is over.", "Any key closes the table")],
+            (Mode::Table, _) if self.closes.is_some() => vec![
+                ("The game is over.", ""),
+                ("$", "balances"),
+                ("l", "log"),
+                ("any other key", "close"),
+            ],
             (Mode::Chat, _) => {
                 let draft = format!("Say: {}█  ", tail(&self.draft, columns.saturating_sub(31)));
                 let keys = [hint("Enter", "send"), hint("Esc", "back")].into_iter().flatten();

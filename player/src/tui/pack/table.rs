@@ -11,7 +11,7 @@ use ratatui::widgets::BorderType;
 use super::panes::{Held, Pane};
 use super::{Pack, play};
 use crate::tui::canvas::{BAD, Canvas, FELT, GOLD, GOOD, QUIET, cells};
-use crate::tui::cards::Card;
+use crate::tui::cards::{Card, with_faces};
 use crate::tui::felt::{self, Direction, Plate};
 use crate::tui::game::Scene;
 use crate::tui::text::{clip, pad, width};
@@ -34,7 +34,8 @@ pub fn draw(pack: &Pack, canvas: &mut Canvas, area: Rect, scene: Scene) -> Optio
     }
     let items = pack.pane.items(scene.view);
     if let Some(&marked) = items.get(pack.cursor).or(items.last()) {
-        let text = clip(&describe(marked, scene), usize::from(detail.width).saturating_sub(2));
+        let text =
+            clip(&describe(pack, marked, scene), usize::from(detail.width).saturating_sub(2));
         canvas.line(detail, 0, format!(" {text}"));
     }
     None
@@ -136,9 +137,10 @@ fn draw_items(pack: &Pack, canvas: &mut Canvas, area: Rect, scene: Scene, pane: 
 }
 
 /// The marked item in full, and who knows it.
-fn describe((item, holder): Held, scene: Scene) -> String {
+fn describe(pack: &Pack, (item, holder): Held, scene: Scene) -> String {
     let number = item.number.map(|number| format!("No. {number}: ")).unwrap_or_default();
-    let name = item.face.as_deref().map_or("hidden from you".into(), printable);
+    let name = |name: &str| with_faces(&printable(name), pack.face);
+    let name = item.face.as_deref().map_or("hidden from you".into(), name);
     let holder = holder.map(|player| format!(" · {} holds it", scene.name(player)));
     let seen: Vec<&str> = item.seen_by.iter().map(|player| scene.name(player)).collect();
     let seen = if item.face_up { "everybody".into() } else { seen.join(", ") };

@@ -12,7 +12,15 @@ use crate::tui::cards::{self, Card, Face};
 use crate::tui::felt::{self, Direction, Plate};
 use crate::tui::game::Scene;
 use crate::tui::panels::window;
-use crate::tui::text::{capital, clip, count, signed, wrap};
+use crate::tui::text::{capital, clip, count, signed, width, wrap};
+
+/// The columns that a seat has for what its player said.
+const SAID: usize = 23;
+
+/// `text` without its Hungarian terms, where there is no room for both.
+fn english(text: &str) -> String {
+    text.split(" (").map(|part| part.split_once(')').map_or(part, |(_, rest)| rest)).collect()
+}
 
 fn card(face: Option<tarokk::Card>) -> Card {
     Card { face: face.and_then(|face| Face::tarokk(&face.to_string())), ..Card::default() }
@@ -44,12 +52,16 @@ fn plate(scene: Scene, seat: &SeatView) -> Option<Plate> {
     let (play, number) = (play(scene.view)?, scene.number(seat.seat)?);
     let player = play.players.get(number)?;
     let paid = play.outcome.as_ref().and_then(|outcome| outcome.payments.get(number).copied());
-    let role = player.role.and_then(|role| role.split(' ').next()).unwrap_or_default();
+    let bidder = if play.phase > Phase::Auction { "declarer" } else { "top bid" };
+    let role = player.role.map(english).or((play.declarer == Some(number)).then(|| bidder.into()));
+    let role = role.unwrap_or_default();
+    let said = |said: &str| if width(said) > SAID { english(said) } else { said.into() };
     let taken = || format!("{} · {} points", count(player.tricks, "trick"), player.points);
     Some(Plate {
         caption: player
             .said
-            .clone()
+            .as_deref()
+            .map(said)
             .or((play.phase >= Phase::Play).then(taken))
             .unwrap_or_default(),
         deed: match paid {
