@@ -5,6 +5,7 @@ mod panes;
 mod table;
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use card_salesman_rules::deck::Slot;
 use card_salesman_rules::pack;
@@ -55,7 +56,7 @@ pub struct Pack {
     /// The columns and rows of the marked pane, as last drawn.
     grid: Cell<(usize, usize)>,
     /// Moves name these, never the marked item, which can change when somebody else moves.
-    picked: Vec<Slot>,
+    picked: BTreeSet<Slot>,
     question: Option<Question>,
     /// What was last rolled and last sought, to offer again.
     dice: String,
@@ -83,7 +84,7 @@ impl Pack {
             cursor: 0,
             zoomed: false,
             grid: Cell::new((1, 1)),
-            picked: Vec::new(),
+            picked: BTreeSet::new(),
             question: None,
             dice: "2d6".into(),
             sought: String::new(),
@@ -107,7 +108,7 @@ impl Game for Pack {
     }
 
     fn reset(&mut self) {
-        (self.picked, self.question, self.cursor) = (Vec::new(), None, 0);
+        (self.picked, self.question, self.cursor) = (BTreeSet::new(), None, 0);
     }
 
     fn terms(&self, view: &View) -> String {

@@ -58,7 +58,8 @@ fn offer(view: &View, verb: Verb) -> Option<&Offer> {
 fn offer_for<'a>(pack: &Pack, view: &'a View, verb: Verb) -> Option<&'a Offer> {
     let picked = panes::picked(pack, view);
     offer(view, verb).filter(|offer| {
-        (1..=offer.most).contains(&picked.len()) && picked.iter().all(|it| offer.from.contains(it))
+        let taken = offer.from.iter().filter(|slot| pack.picked.contains(slot)).count();
+        (1..=offer.most).contains(&taken) && taken == picked.len()
     })
 }
 

@@ -1,5 +1,7 @@
 //! Where items lie, and the keys that move among them and pick them.
 
+use std::collections::BTreeSet;
+
 use card_salesman_rules::deck::Slot;
 use card_salesman_rules::pack::ItemView;
 use card_salesman_table::view::View;
@@ -76,17 +78,19 @@ pub fn key(pack: &mut Pack, key: KeyCode, view: &View) -> bool {
         KeyCode::Char('z') => pack.zoomed = !pack.zoomed,
         KeyCode::Char(' ') => toggle(&mut pack.picked, slots.get(at..=at).unwrap_or_default()),
         KeyCode::Char('a') => toggle(&mut pack.picked, &slots),
-        KeyCode::Esc => (pack.picked, pack.zoomed) = (Vec::new(), false),
+        KeyCode::Esc => (pack.picked, pack.zoomed) = (BTreeSet::new(), false),
         _ => return false,
     }
     true
 }
 
 /// Picks these, or unpicks them if all are picked already.
-fn toggle(picked: &mut Vec<Slot>, slots: &[Slot]) {
-    let all = slots.iter().all(|slot| picked.contains(slot));
-    picked.retain(|slot| !slots.contains(slot));
-    if !all {
+fn toggle(picked: &mut BTreeSet<Slot>, slots: &[Slot]) {
+    if slots.iter().all(|slot| picked.contains(slot)) {
+        for slot in slots {
+            picked.remove(slot);
+        }
+    } else {
         picked.extend(slots);
     }
 }

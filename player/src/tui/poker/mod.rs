@@ -24,7 +24,7 @@ use super::text::chips;
 
 #[derive(Default)]
 pub struct Poker {
-    /// Each seat's last move on this street.
+    /// Each seat's last move.
     deeds: BTreeMap<Seat, String>,
     /// How many cards each seat took in the last draw.
     draws: BTreeMap<Seat, String>,
@@ -105,7 +105,8 @@ impl Poker {
     fn note(&mut self, seat: Option<Seat>, play: &poker::Event) {
         use poker::Event::*;
         let deed = match play {
-            Street { .. } => return self.deeds.clear(),
+            // The blinds come before the first street, and other deeds show only beside a bet.
+            Street { .. } => return self.deeds.retain(|_, deed| deed != "checks"),
             Posted { post: Post::SmallBlind | Post::BigBlind, .. } => "blind",
             Posted { post: Post::Straddle, .. } => "straddle",
             Posted { post: Post::BringIn, .. } => "bring-in",

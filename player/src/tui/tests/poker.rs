@@ -93,6 +93,7 @@ fn bet_sizes_are_what_the_screen_says() {
     for (keys, to) in [("r", 4), ("pr", 6), ("a\n", 200), ("amb", 4), ("37\n", 37), ("999r12r", 12)]
     {
         let mut user = heads_up(Poker::new(Game::Holdem));
+        user.sees("blind 2");
         user.sees("m min 4  p pot 6  a all-in 200");
         assert_eq!(user.types("\nk"), []);
         user.sees("You cannot check: it is 1 to call");
