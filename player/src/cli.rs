@@ -6,6 +6,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{UNREADABLE, audit, demo, export, host, join, ledger, replay};
 use crate::output::{note, print};
+use crate::web::Web;
 
 /// The client of a card club where nobody can stack the deck
 #[derive(Parser)]
@@ -35,6 +36,7 @@ Without a terminal, bots take every seat and play 20 hands (2 of Tarokk or a pac
 
 Examples:
   player demo
+  player demo --browser
   player demo --game omaha --dealing trustless --seats 4")]
     Demo(demo::Demo),
 
@@ -58,6 +60,10 @@ Examples:
     /// Follow a table without sitting
     #[command(after_help = "Example:\n  player watch 'LINK'")]
     Watch(join::Watch),
+
+    /// Serve the browser table from this program, so that none of its code is the host's
+    #[command(after_help = "Example:\n  player web 'LINK'")]
+    Web(Web),
 
     /// Check every signature, card, move and payout of a game
     #[command(after_help = "\
@@ -124,6 +130,7 @@ pub fn run() -> u8 {
         Command::Ledger(ledger) => (done(ledger.run()), UNREADABLE),
         Command::Join(join) => (join.run(), 1),
         Command::Watch(watch) => (watch.run(), 1),
+        Command::Web(web) => (done(web.run()), 1),
         Command::Host(host) => (done(host.run()), 1),
         Command::Start(table) => (done(table.order(Order::Start)), 1),
         Command::Pause(table) => (done(table.order(Order::Pause)), 1),

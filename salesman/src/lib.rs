@@ -26,6 +26,7 @@ mod desk;
 mod limits;
 mod metrics;
 mod net;
+mod page;
 mod problem;
 mod server;
 mod store;
@@ -34,4 +35,6 @@ mod tasks;
 #[doc(hidden)]
 pub use cli::main;
 pub use config::Config;
+#[doc(hidden)]
+pub use page::router as page;
 pub use server::Server;

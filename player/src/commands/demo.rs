@@ -2,6 +2,7 @@
 
 use std::net::Ipv4Addr;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use card_salesman::{Config, Server};
@@ -11,11 +12,12 @@ use card_salesman_table::log::Command as Order;
 use card_salesman_table::settings::Rules;
 use clap::Args;
 use futures_util::future::try_join_all;
+use tokio::io::AsyncReadExt;
 
 use super::{audit, has_terminal, host, join::sitter};
 use crate::home::{Home, Seat};
 use crate::net::Api;
-use crate::output::{counted, note, shown};
+use crate::output::{counted, note, print, shown};
 use crate::runtime::{block_on, interruption};
 use crate::session::{Counter, Session};
 use crate::terms::{Terms, summary};
@@ -35,11 +37,18 @@ const NEWCOMER_CLOCK: u32 = 120;
 /// How long a bot seems to think while a person is at the table.
 const PAUSE_MS: u64 = 900;
 
+/// How long the server outlasts the game, for the page to fetch the transcript.
+const LINGER: Duration = Duration::from_secs(3);
+
 #[derive(Args)]
 pub struct Demo {
     /// Your name at the table
     #[arg(long, env = "PLAYER_NAME", default_value = "Guest")]
     name: String,
+
+    /// Play in your browser instead of this terminal: prints the link to open
+    #[arg(long)]
+    browser: bool,
 
     /// Keep the game's transcript in this file
     #[arg(long, value_name = "FILE")]
@@ -61,7 +70,8 @@ impl Demo {
     pub fn run(&self) -> Result<u8> {
         self.transcript.as_deref().map(transcript::check_destination).transpose()?;
         let folder = tempfile::tempdir().context("cannot create a temporary folder")?;
-        let home = has_terminal().then(|| Home::at(&folder.path().join("you"))).transpose()?;
+        let in_terminal = has_terminal() && !self.browser;
+        let home = in_terminal.then(|| Home::at(&folder.path().join("you"))).transpose()?;
         let played = block_on(async {
             let interrupted = interruption()?;
             let config = Config::new((Ipv4Addr::LOCALHOST, 0).into(), folder.path().join("server"));
@@ -88,19 +98,23 @@ impl Demo {
     /// Plays the game to its end, and gives the files of a bot who saw all of it.
     async fn play(&self, server: &Server, folder: &Path, you: Option<&Home>) -> Result<Seat> {
         let (api, token) = (Api::new(&server.address().to_string())?, server.host_token());
+        let attended = you.is_some() || self.browser;
         let salesman = host::info(&api).await?.salesman.map(|key| (key, None));
         let mut settings = self.terms.settings(None, salesman)?;
         settings.wait = Some(settings.seats);
-        match (you, &settings.rules) {
-            (Some(_), _) => settings.clock = self.terms.clock.unwrap_or(NEWCOMER_CLOCK),
-            (None, Rules::Poker(_)) => settings.hands = settings.hands.or(Some(POKER_HANDS)),
-            (None, _) => settings.hands = settings.hands.or(Some(LONG_HANDS)),
+        match (attended, &settings.rules) {
+            (true, _) => settings.clock = self.terms.clock.unwrap_or(NEWCOMER_CLOCK),
+            (false, Rules::Poker(_)) => settings.hands = settings.hands.or(Some(POKER_HANDS)),
+            (false, _) => settings.hands = settings.hands.or(Some(LONG_HANDS)),
         }
         let invite = host::open(&api, token, &settings).await?;
         let game = Game { invite, token, pause: Counter::default() };
         let names = BOTS.iter().map(|name| format!("Bot {name}"));
-        let names = names.take(usize::from(settings.seats) - usize::from(you.is_some()));
+        let names = names.take(usize::from(settings.seats) - usize::from(attended));
         let bots = game.seat_bots(names, Home::at(&folder.join("bots"))?);
+        if self.browser {
+            return game.await_browser(bots).await;
+        }
         let Some(home) = you else {
             let hands = counted(settings.hands.unwrap_or_default(), "hand");
             note!("Bots play {hands} of {}. {}\n", summary(&settings), settings.dealing.promise());
@@ -123,6 +137,23 @@ impl Game<'_> {
         let seats = try_join_all(names.map(bot)).await?.into_iter().flatten();
         let (_, mut seat) = seats.max_by_key(|(seq, _)| *seq).context("no bot saw the game")?;
         seat.log.flush()?;
+        Ok(seat)
+    }
+
+    /// Lets the bots play with whoever opens the link, until the table closes or he presses Enter.
+    async fn await_browser(&self, bots: impl Future<Output = Result<Seat>>) -> Result<Seat> {
+        self.pause.add(PAUSE_MS);
+        print(format_args!("{}\n", self.invite))?;
+        note!("Open that link in your browser. Enter, here, ends the game and audits it.");
+        let close = async {
+            if tokio::io::stdin().read(&mut [0; 256]).await.is_ok_and(|bytes| bytes > 0) {
+                note!("The table closes after this hand.");
+                host::order(&self.invite, self.token, Order::Close).await?;
+            }
+            std::future::pending().await
+        };
+        let seat = tokio::select! { seat = bots => seat, failed = close => failed }?;
+        tokio::time::sleep(LINGER).await;
         Ok(seat)
     }
 

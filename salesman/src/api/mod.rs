@@ -75,6 +75,7 @@ pub(crate) fn router(app: Arc<App>) -> Router {
     let description = Arc::new(description);
     router
         .route("/api/openapi.json", get(async move || Json(&*description).into_response()))
+        .merge(crate::page())
         .fallback(async || Refused::new(Code::NotFound, "this server has no such route"))
         .layer(middleware::map_response(errors_as_problems))
         .with_state(app)

@@ -71,7 +71,7 @@ impl Serve {
             Server::start(Config { listen, data, database, role, advertise, limits }).await?;
         say(&format!("listening on http://{}", server.address()));
         if first_start {
-            say(next_steps(server.address(), &folder, role).trim_end());
+            say(next_steps(&server, &folder, role).trim_end());
         }
         stopped.await;
         tracing::info!("shutting down");
@@ -116,7 +116,8 @@ fn connections_that_fit(wanted: usize) -> usize {
     wanted
 }
 
-fn next_steps(address: SocketAddr, folder: &DataFolder, role: Role) -> String {
+fn next_steps(server: &Server, folder: &DataFolder, role: Role) -> String {
+    let address = server.address();
     let (key, token) = (folder.key_path(), folder.token_path());
     let url = match address.ip().is_unspecified() {
         true => format!("http://THIS-MACHINE:{}", address.port()),
@@ -132,11 +133,18 @@ fn next_steps(address: SocketAddr, folder: &DataFolder, role: Role) -> String {
             format!("A host buys decks here with:\n\n  player host ... --salesman {url}")
         }
     };
+    let page = match role {
+        Role::Salesman => String::new(),
+        Role::All | Role::Bus => format!(
+            "\nOr host from your browser. Keep this link to yourself:\n\n  {url}/#host={}\n",
+            server.host_token()
+        ),
+    };
     let reach = match address.ip().is_loopback() {
         true => "\nOnly this machine can connect. To let others in, add --listen 0.0.0.0:7070.\n",
         false => "",
     };
-    format!("\nCreated the server's key, {}. Keep a copy.\n{step}\n{reach}", key.display())
+    format!("\nCreated the server's key, {}. Keep a copy.\n{step}\n{page}{reach}", key.display())
 }
 
 /// Listens from the call on, so that no signal is missed while the server starts.

@@ -1,0 +1,30 @@
+// Compiles the named files of test/ and runs them, one after another.
+
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { root, web } from "./stamp.mjs";
+
+const outdir = join(web, "node_modules/.cache/test");
+const names = process.argv.slice(2).filter((name) => !name.startsWith("--"));
+const flags = process.argv.slice(2).filter((name) => name.startsWith("--"));
+await build({
+  entryPoints: names.map((name) => join(web, `test/${name}.ts`)),
+  outdir,
+  outExtension: { ".js": ".mjs" },
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  sourcemap: "inline",
+});
+for (const name of names) {
+  const args = [
+    "--enable-source-maps",
+    "--test-reporter=spec",
+    ...flags,
+    join(outdir, `${name}.mjs`),
+  ];
+  if (spawnSync(process.execPath, args, { cwd: root, stdio: "inherit" }).status !== 0)
+    process.exitCode = 1;
+}

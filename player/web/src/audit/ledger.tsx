@@ -1,0 +1,106 @@
+import { useRef } from "preact/hooks";
+import type { AuditedHand, Balance, Payment } from "../model";
+import { chips, signed, tone } from "../ui/format";
+import { useSize } from "../ui/hooks";
+import { Name } from "../ui/parts";
+
+const COLOURS = 10;
+
+interface StandingsProps {
+  balances: Balance[];
+  payments: Payment[];
+  /** Whether the rows are the chart's legend too. */
+  legend?: boolean;
+}
+
+export function Standings({ balances, payments, legend }: StandingsProps) {
+  if (balances.length === 0) return <p class="empty">Nobody has played yet.</p>;
+  return (
+    <>
+      <ol class="rows standings" aria-label="Standings">
+        {balances
+          .toSorted((a, b) => b.net - a.net)
+          .map(({ key, name, net }, index) => (
+            <li key={key}>
+              {legend && <i class={`swatch series-${index % COLOURS}`} />}
+              <Name>{name}</Name>
+              <b class={tone(net)}>{signed(net)}</b>
+            </li>
+          ))}
+      </ol>
+      {payments.length > 0 && <h3 class="label">Who pays whom</h3>}
+      <ul class="rows">
+        {payments.map(({ from, to, amount }) => (
+          <li key={`${from}:${to}`}>
+            <span>
+              <Name>{from}</Name> <span class="hint">pays</span> <Name>{to}</Name>
+            </span>
+            <b>{chips(amount)}</b>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+const HEIGHT = 220;
+const MARGIN = { left: 52, right: 8, top: 10, bottom: 24 };
+
+function runningTotal(key: string, hands: AuditedHand[]): number[] {
+  let total = 0;
+  const after = ({ players }: AuditedHand) => {
+    total += players.find((player) => player.key === key)?.net ?? 0;
+    return total;
+  };
+  return [0, ...hands.map(after)];
+}
+
+/** Each stack against its buy-ins, hand by hand. `balances` is sorted best first. */
+export function Chart({ balances, hands }: { balances: Balance[]; hands: AuditedHand[] }) {
+  const box = useRef<HTMLDivElement>(null);
+  const { width } = useSize(box);
+  const series = balances.map(({ key }) => runningTotal(key, hands));
+  const high = series.flat().reduce((a, b) => Math.max(a, b), 1);
+  const low = series.flat().reduce((a, b) => Math.min(a, b), -1);
+  const x = (hand: number) =>
+    MARGIN.left + (hand / hands.length) * (width - MARGIN.left - MARGIN.right);
+  const y = (net: number) =>
+    MARGIN.top + ((high - net) / (high - low)) * (HEIGHT - MARGIN.top - MARGIN.bottom);
+  const levels = [high, 0, low].filter((net) => net === 0 || Math.abs(y(net) - y(0)) > 14);
+  const short = new Intl.NumberFormat("en", { notation: "compact", signDisplay: "exceptZero" });
+  return (
+    <div ref={box}>
+      <svg
+        class="chart"
+        width={width}
+        height={HEIGHT}
+        role="img"
+        aria-label="Each player's chips won or lost, hand by hand"
+      >
+        {levels.map((net) => (
+          <g key={net}>
+            <line x1={x(0)} x2={x(hands.length)} y1={y(net)} y2={y(net)} />
+            <text x={MARGIN.left - 8} y={y(net) + 4} text-anchor="end">
+              {short.format(net)}
+            </text>
+          </g>
+        ))}
+        <text x={x(0)} y={HEIGHT - 4}>
+          Start
+        </text>
+        <text x={x(hands.length)} y={HEIGHT - 4} text-anchor="end">
+          Hand {chips(hands.length)}
+        </text>
+        {series.map((totals, index) => (
+          <polyline
+            key={balances[index]?.key}
+            class={`series-${index % COLOURS}`}
+            points={totals
+              .map((net, hand) => `${x(hand).toFixed(1)},${y(net).toFixed(1)}`)
+              .join(" ")}
+          />
+        ))}
+      </svg>
+    </div>
+  );
+}

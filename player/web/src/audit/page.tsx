@@ -1,0 +1,132 @@
+// Transcripts, verified on this device: their verdicts, their ledger and their hands.
+
+import { useEffect, useRef, useState } from "preact/hooks";
+import { explain } from "../errors";
+import type { Balance, Payment } from "../model";
+import { remote } from "../remote";
+import { FileDrop } from "../ui/fields";
+import { count } from "../ui/format";
+import { Icon } from "../ui/icon";
+import { Button, download, Page, Problem } from "../ui/parts";
+import type { Findings } from "../worker/auditor";
+import { Chart, Standings } from "./ledger";
+import { Replayer } from "./replay";
+import { VerdictCard } from "./verdict";
+
+type Game = Findings & { id: number; name: string; file: Blob; fetched: boolean };
+type Ledger = [Balance[], Payment[], string];
+
+function useAudits() {
+  const [games, setGames] = useState<Game[]>([]);
+  const [ledger, setLedger] = useState<Ledger | null>(null);
+  const [share, setShare] = useState<number | null>(null);
+  const [problems, setProblems] = useState<string[]>([]);
+  const queue = useRef({ tail: Promise.resolve(), added: 0 }).current;
+
+  const audit = async (id: number, source: File | string) => {
+    setShare(0);
+    remote.onPush = (push) => push.kind === "progress" && setShare(push.share);
+    const fetched = typeof source === "string";
+    const file = fetched ? await remote.call("fetchLog", source) : source;
+    const findings = await remote.call("audit", file, fetched ? { id, link: source } : { id });
+    const name = fetched
+      ? `card-salesman-${findings.report.keys?.table.slice(0, 8)}.jsonl`
+      : source.name;
+    setLedger(await remote.call("ledger"));
+    setGames((old) => [...old, { ...findings, id, name, file, fetched }]);
+  };
+  const add = (sources: (File | string)[]) => {
+    setProblems([]);
+    for (const source of sources) {
+      const id = queue.added++;
+      const what = typeof source === "string" ? "A game" : source.name;
+      queue.tail = queue.tail
+        .then(() => audit(id, source))
+        .catch((error) =>
+          setProblems((old) => [...old, `${what} cannot be read. ${explain(error)}`]),
+        )
+        .finally(() => setShare(null));
+    }
+  };
+  return { games, ledger, share, problems, add };
+}
+
+/** As the ledger counts them: no altered file, and only the longest of each table. */
+function counted(games: Game[]): Game[] {
+  const longest = new Map<string, Game>();
+  for (const game of games.filter(({ report }) => report.verdict !== "altered")) {
+    const table = `${game.report.keys?.bus}/${game.report.keys?.table}`;
+    const rival = longest.get(table)?.report.head?.seq ?? -1;
+    if ((game.report.head?.seq ?? 0) > rival) longest.set(table, game);
+  }
+  return [...longest.values()];
+}
+
+function LedgerPanel({
+  games,
+  ledger: [balances, payments, csv],
+}: {
+  games: Game[];
+  ledger: Ledger;
+}) {
+  const hands = games.flatMap((game) => game.hands);
+  return (
+    <section class="panel stack">
+      <h2>
+        Ledger <small>{count(games.length, "game")}</small>
+      </h2>
+      {hands.length > 0 && <Chart balances={balances} hands={hands} />}
+      <Standings balances={balances} payments={payments} legend />
+      <Button onClick={() => download("ledger.csv", new Blob([csv], { type: "text/csv" }))}>
+        Save as CSV
+      </Button>
+    </section>
+  );
+}
+
+export function AuditPage({ links }: { links: string[] }) {
+  const { games, ledger, share, problems, add } = useAudits();
+  const [chosen, choose] = useState<Game | null>(null);
+  useEffect(() => add(links), []);
+  const sound = counted(games);
+  const replayable = sound.filter(({ hands }) => hands.length > 0);
+  const replayed = chosen ?? replayable.at(-1);
+  return (
+    <Page>
+      <div class={sound.length > 0 ? "columns" : "single"}>
+        <section class="panel stack">
+          <h1>Check a game</h1>
+          <FileDrop multiple onFiles={add}>
+            <Icon name="file" />
+            <b>Drop transcripts here, or choose them</b>
+            <small>They are checked on this device, and sent nowhere.</small>
+          </FileDrop>
+          {share !== null && <progress value={share} aria-label="Checking" />}
+          <Problem>{problems.join(" ")}</Problem>
+          <div class="stack" aria-live="polite">
+            {games.toReversed().map((game) => (
+              <div key={game.id}>
+                <div class="filename">
+                  <h2 class="label">{game.name}</h2>
+                  {game.fetched && (
+                    <Button kind="link" onClick={() => download(game.name, game.file)}>
+                      Save
+                    </Button>
+                  )}
+                  {game !== replayed && replayable.includes(game) && (
+                    <Button kind="link" onClick={() => choose(game)}>
+                      Replay
+                    </Button>
+                  )}
+                </div>
+                <VerdictCard report={game.report} />
+              </div>
+            ))}
+          </div>
+        </section>
+        {ledger && sound.length > 0 && <LedgerPanel games={sound} ledger={ledger} />}
+      </div>
+      {replayed && <Replayer key={replayed.id} game={replayed.id} hands={replayed.hands} />}
+    </Page>
+  );
+}

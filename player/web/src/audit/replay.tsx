@@ -1,0 +1,87 @@
+// One hand, step by step.
+
+import { useMemo, useState } from "preact/hooks";
+import type { AuditedHand, HandView } from "../model";
+import { remote } from "../remote";
+import { isTold, Lines } from "../table/side";
+import { Stage } from "../table/stage";
+import { Select, Toggle } from "../ui/fields";
+import { capital, signed } from "../ui/format";
+import { useKeys, useLoaded } from "../ui/hooks";
+import { IconButton } from "../ui/parts";
+import type { Replay } from "../worker/auditor";
+
+/** The hand with every card named that the transcript gives away. */
+function faceUp(hand: HandView, faces: Replay["faces"]): HandView {
+  return JSON.parse(JSON.stringify(hand), (_, value) =>
+    value?.face === null ? { ...value, face: faces[value.slot] ?? null } : value,
+  );
+}
+
+function Steps({ replay: { steps, faces }, open }: { replay: Replay; open: boolean }) {
+  const [at, setAt] = useState(0);
+  const go = (to: number) => setAt(Math.max(0, Math.min(steps.length - 1, to)));
+  useKeys({ arrowleft: () => go(at - 1), arrowright: () => go(at + 1) });
+  const step = steps[at];
+  const hand = useMemo(
+    () => step && (open ? faceUp(step.hand, faces) : step.hand),
+    [step, open, faces],
+  );
+  if (!step || !hand) return null;
+  const events = steps.slice(0, at + 1).flatMap((past) => past.events);
+  const seats = step.seats.map((seat) => ({ ...seat, clock: null }));
+  return (
+    <div class="replay">
+      <Stage {...{ seats, hand, events }} me={null} />
+      <div class="stepper">
+        <IconButton icon="back" label="Step back" disabled={at === 0} onClick={() => go(at - 1)} />
+        <input
+          type="range"
+          aria-label="Step"
+          aria-valuetext={step.events.map(({ text }) => text).join(". ")}
+          max={steps.length - 1}
+          value={at}
+          onInput={(event) => go(event.currentTarget.valueAsNumber)}
+        />
+        <IconButton
+          icon="next"
+          label="Step forward"
+          disabled={at === steps.length - 1}
+          onClick={() => go(at + 1)}
+        />
+      </div>
+      <div class="story" aria-live="polite">
+        <h3 class="label">{capital(hand.title)}</h3>
+        <Lines events={events.filter(isTold)} />
+      </div>
+    </div>
+  );
+}
+
+function summary({ number, players, void: isVoid }: AuditedHand): string {
+  const [best] = players.toSorted((a, b) => b.net - a.net);
+  const result = isVoid ? "called off" : best?.net ? `${best.name} ${signed(best.net)}` : "even";
+  return `${number}: ${result}`;
+}
+
+export function Replayer({ game, hands }: { game: number; hands: AuditedHand[] }) {
+  const [number, setNumber] = useState(hands[0]?.number ?? 1);
+  const [open, setOpen] = useState(true);
+  const load = async () => ({ number, replay: await remote.call("replay", game, number) });
+  const { value } = useLoaded(load, number);
+  return (
+    <section class="panel stack">
+      <h2>Replay</h2>
+      <div class="grid wide ends">
+        <Select
+          label="Hand"
+          value={String(number)}
+          choices={hands.map((hand) => [String(hand.number), summary(hand)])}
+          onChange={(chosen) => setNumber(Number(chosen))}
+        />
+        <Toggle label="Show every card that the file gives away" value={open} onChange={setOpen} />
+      </div>
+      {value && <Steps key={value.number} replay={value.replay} open={open} />}
+    </section>
+  );
+}

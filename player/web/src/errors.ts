@@ -1,0 +1,11 @@
+/** What to tell a person about something thrown. */
+export function explain(error: unknown): string {
+  const text = error instanceof Error ? error.message : String(error);
+  return sentence(text);
+}
+
+/** The Rust crates write their messages as clauses. */
+export function sentence(clause: string): string {
+  const text = clause.charAt(0).toUpperCase() + clause.slice(1);
+  return /[.!?]$/.test(text) ? text : `${text}.`;
+}

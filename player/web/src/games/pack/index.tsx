@@ -1,0 +1,97 @@
+import { Back } from "../../ui/card";
+import { chips, classes, count } from "../../ui/format";
+import { Name } from "../../ui/parts";
+import type { Game, Scene, SeatLook } from "../game";
+import { Controls } from "./controls";
+import { Die, ItemCard, Items } from "./item";
+import type { PackOptions, PackTerms, PackView } from "./model";
+import { Terms } from "./terms";
+
+/** How many hidden items are drawn at a seat, and how many dice on the felt. */
+const DRAWN = 8;
+
+function seat({ play, order, me }: Scene<PackView>, number: number): SeatLook {
+  const player = play.players[order.indexOf(number)];
+  if (!player) return { out: true, score: "–" };
+  const { items, voted, left } = player;
+  const known = items.filter(({ face }) => face !== null);
+  const backs = (
+    <span class="cards many hidden">
+      {items.slice(0, DRAWN).map(({ slot }) => (
+        <Back key={slot} />
+      ))}
+    </span>
+  );
+  return {
+    cards:
+      number !== me &&
+      (known.length > 0 ? <Items items={known} label="Items that you have seen" /> : backs),
+    score: count(items.length, "item"),
+    note: voted ? "Votes to end" : null,
+    out: left,
+  };
+}
+
+function Roll({ scene: { play, seats, order } }: { scene: Scene<PackView> }) {
+  if (!play.roll) return null;
+  const { player, dice, faces = [], total } = play.roll;
+  return (
+    <>
+      {faces.length <= DRAWN && (
+        <span class="dice">
+          {faces.map((value) => (
+            <Die value={value} pips={dice.endsWith("d6")} />
+          ))}
+        </span>
+      )}
+      <p class="caption">
+        <Name>{seats.find(({ seat }) => seat === order[player])?.name}</Name>, {dice}:{" "}
+        <b>{total === undefined ? "abandoned" : chips(total)}</b>
+      </p>
+    </>
+  );
+}
+
+function Centre({ scene }: { scene: Scene<PackView> }) {
+  const { stub, table, discards } = scene.play;
+  const top = discards.at(-1);
+  return (
+    <>
+      <div class="piles">
+        <figure class={classes(stub === 0 && "bare")}>
+          <Back />
+          <figcaption>Stub {chips(stub)}</figcaption>
+        </figure>
+        {top && (
+          <figure>
+            <ItemCard item={top} />
+            <figcaption>Discards {chips(discards.length)}</figcaption>
+          </figure>
+        )}
+      </div>
+      {table.length > 0 && <Items items={table} label="On the table" />}
+      <Roll scene={scene} />
+    </>
+  );
+}
+
+function Guide() {
+  return (
+    <p class="hint">
+      This table has no rules and no turns: you referee your own game. It keeps hidden items hidden
+      and dice fair, and every move goes into the history. An item with a dashed edge is one that
+      you have seen, but not everybody has. A round ends when all have voted to end it.
+    </p>
+  );
+}
+
+export const pack: Game<PackView, PackOptions, PackTerms> = {
+  ...{ seat, Centre, Controls, Terms, Guide },
+  turnless: true,
+  offers: ({ packs }) => [
+    { name: "pack", title: "Any pack, with no rules", terms: packs.cards ?? [] },
+  ],
+  seats: () => [2, 10],
+  title: (names) => `A pack of ${count(names.length, "item")}`,
+  stakes: () => "No rules",
+};

@@ -1,0 +1,98 @@
+// The host's choice of a pack.
+
+import { useEffect, useState } from "preact/hooks";
+import { remote } from "../../remote";
+import { FileDrop, Select, TextField } from "../../ui/fields";
+import { count } from "../../ui/format";
+import { useTask } from "../../ui/hooks";
+import { Problem } from "../../ui/parts";
+import type { TermsProps } from "../game";
+import type { PackTerms } from "./model";
+
+const PACKS: [string, string][] = [
+  ["cards", "52 cards"],
+  ["jokers", "52 cards and two jokers"],
+  ["dominoes", "Double-six dominoes"],
+  ["tarokk", "The Tarokk pack"],
+  ["file", "A file of your own"],
+];
+const EITHER: [string, string] = ["", "As the file says"];
+const NAMED = 6;
+
+/** The reader's messages name the command line's options, which are fields here. */
+function inFields(message: string): string {
+  const fields = {
+    "--header yes": "First row: A header",
+    "--header no": "First row: An item",
+    "--column": "Column",
+    "--separator": "Separator",
+  };
+  return Object.entries(fields).reduce(
+    (text, [flag, field]) => text.replaceAll(flag, field),
+    message,
+  );
+}
+
+function FromFile({ onPack }: { onPack(pack: PackTerms): void }) {
+  const [file, setFile] = useState<File>();
+  const [reading, setReading] = useState({ column: "", header: "", separator: "" });
+  const { error, run } = useTask();
+  const field = (name: keyof typeof reading) => ({
+    value: reading[name],
+    onChange: (value: string) => setReading({ ...reading, [name]: value }),
+  });
+  useEffect(() => {
+    onPack([]);
+    if (file) void run(async () => onPack(await remote.call("readPack", file, reading)));
+  }, [file, reading]);
+  return (
+    <>
+      <FileDrop onFiles={([first]) => setFile(first)}>
+        <b>{file?.name ?? "Drop a file here, or choose it"}</b>
+        <small>Up to 1,000 items: one a line, or a column of a CSV file.</small>
+      </FileDrop>
+      {file && (
+        <div class="grid thirds">
+          <TextField label="Column" placeholder="Name or number" {...field("column")} />
+          <Select
+            label="First row"
+            choices={[EITHER, ["yes", "A header"], ["no", "An item"]]}
+            {...field("header")}
+          />
+          <Select
+            label="Separator"
+            choices={[
+              EITHER,
+              ["comma", "Comma"],
+              ["semicolon", "Semicolon"],
+              ["tab", "Tab"],
+              ["none", "None"],
+            ]}
+            {...field("separator")}
+          />
+        </div>
+      )}
+      <Problem>{error && inFields(error)}</Problem>
+    </>
+  );
+}
+
+export function Terms({ terms, catalog, onChange }: TermsProps<PackTerms>) {
+  const [source, setSource] = useState("cards");
+  const choose = (name: string) => {
+    setSource(name);
+    onChange(catalog.packs[name] ?? []);
+  };
+  return (
+    <>
+      <Select label="Pack" value={source} choices={PACKS} onChange={choose} />
+      {source === "file" && <FromFile onPack={onChange} />}
+      {source === "file" && terms.length > 0 && (
+        <p class="hint name">
+          {count(terms.length, "item")}: {terms.slice(0, NAMED).join(", ")}
+          {terms.length > NAMED && "…"}
+        </p>
+      )}
+    </>
+  );
+}

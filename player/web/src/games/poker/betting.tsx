@@ -1,0 +1,164 @@
+// A turn in a betting round, and the moves chosen before it comes.
+
+import { useRef, useState } from "preact/hooks";
+import { chips } from "../../ui/format";
+import { useArmed, useKeys } from "../../ui/hooks";
+import { Button } from "../../ui/parts";
+import type { BetOptions, PokerPlayer, PokerView } from "./model";
+
+type Range = NonNullable<BetOptions["raise"]>;
+
+const VERBS = { bet: "Bet", complete: "Complete to", raise: "Raise to" };
+const FRACTIONS = { "½ pot": 1 / 2, "¾ pot": 3 / 4, Pot: 1 };
+const SLIDER_STEPS = 100;
+
+interface SizingProps {
+  range: Range;
+  sizes: [string, number][];
+  amount: number;
+  onAmount(amount: number): void;
+  onEnter(): void;
+}
+
+function Sizing({ range: { min, max }, sizes, amount, onAmount, onEnter }: SizingProps) {
+  // Most bets are small, so the slider is finer at its low end.
+  const steps = Math.min(SLIDER_STEPS, max - min);
+  const at = (step: number) => min + step + Math.round((max - min - steps) * (step / steps) ** 2.5);
+  const step = Array.from({ length: steps + 1 }, (_, n) => at(n)).findIndex((n) => n >= amount);
+  return (
+    <div class="sizing">
+      <div class="sizes">
+        {sizes.map(([label, size]) => (
+          <Button key={label} kind="small" pressed={size === amount} onClick={() => onAmount(size)}>
+            {label}
+          </Button>
+        ))}
+      </div>
+      <input
+        type="range"
+        aria-label="Size of the bet"
+        aria-valuetext={chips(amount)}
+        max={steps}
+        value={step < 0 ? steps : step}
+        onInput={(event) => onAmount(at(event.currentTarget.valueAsNumber))}
+      />
+      <input
+        type="number"
+        inputMode="numeric"
+        aria-label={`Chips, from ${min} to ${max}`}
+        {...{ min, max }}
+        value={amount || ""}
+        onInput={(event) => onAmount(event.currentTarget.valueAsNumber || 0)}
+        onKeyDown={(event) => event.key === "Enter" && onEnter()}
+      />
+    </div>
+  );
+}
+
+interface BettingProps {
+  options: BetOptions;
+  play: PokerView;
+  me: PokerPlayer;
+  stack: number;
+  act(move: unknown): void;
+}
+
+function sizesFor({ options, play, me, stack }: BettingProps, { min, max }: Range) {
+  const call = options.call ?? 0;
+  const fractions = Object.entries(FRACTIONS).map(([label, share]): [string, number] => [
+    label,
+    me.bet + call + Math.round(share * (play.pot + call)),
+  ]);
+  const between = fractions.filter(([, size]) => size > min && size < max);
+  const most = max === me.bet + stack ? "All in" : "Pot";
+  return [["Min", min], ...between, [most, max]] as [string, number][];
+}
+
+function staying({ check, call, bring_in }: BetOptions, stack: number) {
+  if (check) return { move: "check", label: "Check" };
+  if (bring_in !== null) return { move: "bring_in", label: `Bring in ${chips(bring_in)}` };
+  return { move: "call", label: `${call === stack ? "Call all in" : "Call"} ${chips(call ?? 0)}` };
+}
+
+export function Betting(props: BettingProps) {
+  const { options, me, stack, act } = props;
+  const range = options.raise;
+  const [amount, setAmount] = useState(range?.min ?? 0);
+  const armed = useArmed("turn");
+  const box = useRef<HTMLDivElement>(null);
+  const stay = staying(options, stack);
+  const legal = range && Number.isInteger(amount) && amount >= range.min && amount <= range.max;
+  const raise = () => armed && legal && act({ raise_to: amount });
+  const field = () => box.current?.querySelector<HTMLInputElement>("[type=number]");
+  useKeys({
+    f: armed && options.fold && (() => act("fold")),
+    c: armed && (() => act(stay.move)),
+    r: () => (field() ? field()?.select() : raise()),
+  });
+  return (
+    <div class="controls" ref={box}>
+      {range && range.max > range.min && (
+        <Sizing
+          {...{ range, amount }}
+          sizes={sizesFor(props, range)}
+          onAmount={setAmount}
+          onEnter={raise}
+        />
+      )}
+      <div class="moves">
+        <Button kind="fold" keys="f" disabled={!armed || !options.fold} onClick={() => act("fold")}>
+          Fold
+        </Button>
+        <Button kind="stay" keys="c" disabled={!armed} onClick={() => act(stay.move)}>
+          {stay.label}
+        </Button>
+        <Button kind="primary raise" keys="r" disabled={!armed || !legal} onClick={raise}>
+          {!range && "Raise"}
+          {range && !legal && `${chips(range.min)} to ${chips(range.max)}`}
+          {legal && `${amount === me.bet + stack ? "All in" : VERBS[range.kind]} ${chips(amount)}`}
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+/** A move chosen in advance. `match` holds only while the price is the one that was shown. */
+export interface Plan {
+  kind: "fold" | "match" | "any";
+  price: number;
+}
+
+export function planned({ kind, price }: Plan, options: BetOptions): string | null {
+  if (options.bring_in !== null) return null;
+  if (kind === "match" && (options.call ?? 0) !== price) return null;
+  if (options.check) return "check";
+  return kind === "fold" ? "fold" : "call";
+}
+
+interface AdvanceProps {
+  price: number;
+  plan: Plan | null;
+  onPlan(plan: Plan | null): void;
+}
+
+export function Advance({ price, plan, onPlan }: AdvanceProps) {
+  const armed = useArmed(String(price));
+  const labels = {
+    fold: price ? "Fold" : "Check or fold",
+    match: price ? `Call ${chips(price)}` : "Check",
+    any: "Call any",
+  };
+  return (
+    <fieldset class="moves advance" aria-label="Choose your move in advance">
+      {(["fold", "match", "any"] as const).map((kind) => {
+        const chosen = plan?.kind === kind && (kind !== "match" || plan.price === price);
+        const choose = () => onPlan(chosen ? null : { kind, price });
+        return (
+          <Button key={kind} pressed={chosen} disabled={!armed} onClick={choose}>
+            {labels[kind]}
+          </Button>
+        );
+      })}
+    </fieldset>
+  );
+}

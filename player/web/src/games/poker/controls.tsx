@@ -1,0 +1,130 @@
+import { useEffect, useState } from "preact/hooks";
+import type { CardView } from "../../model";
+import { Card, Pick } from "../../ui/card";
+import { count } from "../../ui/format";
+import { useArmed, usePicks } from "../../ui/hooks";
+import { Button } from "../../ui/parts";
+import type { ControlProps } from "../game";
+import { Advance, Betting, type Plan, planned } from "./betting";
+import type { CardOptions, PokerOptions, PokerView } from "./model";
+
+type Props = ControlProps<PokerView, PokerOptions>;
+type Act = Props["act"];
+
+function Choosing({ options, cards, act }: { options: CardOptions; cards: CardView[]; act: Act }) {
+  const { kind, from, count: needed } = options;
+  const { picked, toggle } = usePicks(needed);
+  const armed = useArmed("turn");
+  const [prompt, label] = {
+    discard: [
+      "Pick the cards to throw away",
+      picked.length ? `Draw ${picked.length}` : "Stand pat",
+    ],
+    pass: [`Pick ${count(needed ?? 0, "card")} to pass to your left`, "Pass"],
+    keep: [`Pick ${needed} to keep, in the order they will be turned up`, "Keep"],
+  }[kind];
+  const ready = armed && picked.length === (needed ?? picked.length);
+  return (
+    <div class="controls choosing">
+      <fieldset class="picks">
+        <legend>{prompt}</legend>
+        {from.map((slot) => (
+          <Pick
+            key={slot}
+            picked={picked.includes(slot)}
+            place={kind === "keep" ? picked.indexOf(slot) + 1 : 0}
+            onPick={() => toggle(slot)}
+          >
+            <Card face={cards.find((card) => card.slot === slot)?.face ?? null} />
+          </Pick>
+        ))}
+      </fieldset>
+      <div class="moves">
+        <Button kind="primary" disabled={!ready} onClick={() => act({ [kind]: picked })}>
+          {label}
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+function Showdown({ act }: { act: Act }) {
+  const armed = useArmed("turn");
+  return (
+    <div class="controls">
+      <p class="status">Showdown. A hand that is mucked wins nothing.</p>
+      <div class="moves">
+        <Button kind="fold" disabled={!armed} onClick={() => act("muck")}>
+          Muck
+        </Button>
+        <Button kind="primary" disabled={!armed} onClick={() => act("show")}>
+          Show
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+/** Offers to turn cards up that need not be shown. */
+function Exposing({ view, send, cards }: Props & { cards: CardView[] }) {
+  const [asked, setAsked] = useState<number[]>([]);
+  const armed = useArmed("expose");
+  const showable = cards.filter(({ slot }) => view.showable.includes(slot) || asked.includes(slot));
+  const show = (slot: number) => {
+    setAsked([...asked, slot]);
+    send({ show: [slot] });
+  };
+  if (showable.length === 0) return null;
+  return (
+    <fieldset class="picks small">
+      <legend>Pick a card to show it when the hand is over</legend>
+      {showable.map(({ slot, face }) => (
+        <Pick
+          key={slot}
+          picked={asked.includes(slot)}
+          disabled={!armed || asked.includes(slot)}
+          onPick={() => show(slot)}
+        >
+          <Card face={face} />
+        </Pick>
+      ))}
+    </fieldset>
+  );
+}
+
+export function Controls(props: Props) {
+  const { scene, view, turn, act, status } = props;
+  const { play } = scene;
+  const [plan, setPlan] = useState<(Plan & { street: string }) | null>(null);
+  const current = plan?.street === play.street ? plan : null;
+  const move = current && turn?.options.kind === "bet" ? planned(current, turn.options) : null;
+  useEffect(() => {
+    if (move) act(move);
+    if (turn) setPlan(null);
+  }, [turn?.decision]);
+
+  const me = play.players.find(({ seat }) => seat === scene.me);
+  const stack = scene.seats.find(({ seat }) => seat === scene.me)?.stack ?? 0;
+  if (me && turn && !move) {
+    const { options, decision } = turn;
+    if (options.kind === "showdown") return <Showdown key={decision} act={act} />;
+    if (options.kind === "bet")
+      return <Betting key={decision} {...{ options, play, me, stack, act }} />;
+    return <Choosing key={decision} options={options} cards={me.cards} act={act} />;
+  }
+  const price = Math.min(stack, Math.max(...play.players.map(({ bet }) => bet)) - (me?.bet ?? 0));
+  const done = scene.over || me?.folded;
+  return (
+    <div class="controls">
+      {status}
+      {me && done && <Exposing {...props} view={view} cards={me.cards} />}
+      {me && !done && !me.all_in && (
+        <Advance
+          price={price}
+          plan={current}
+          onPlan={(next) => setPlan(next && { ...next, street: play.street })}
+        />
+      )}
+    </div>
+  );
+}

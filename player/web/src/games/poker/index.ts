@@ -1,0 +1,25 @@
+import { capital, chips } from "../../ui/format";
+import type { Game } from "../game";
+import { Controls } from "./controls";
+import { Centre, seat } from "./felt";
+import { Guide, Menu } from "./guide";
+import type { PokerOptions, PokerTerms, PokerView } from "./model";
+import { offers, Terms } from "./terms";
+
+export const poker: Game<PokerView, PokerOptions, PokerTerms> = {
+  ...{ offers, seat, Centre, Controls, Terms, Guide, Menu },
+  seats(terms, catalog) {
+    const played = catalog.games.filter(({ name }) => terms.games.includes(name));
+    return [2, Math.min(10, ...played.map(({ seats }) => seats))];
+  },
+  title({ games, rotate }, catalog) {
+    if (games.length > 1) return rotate ? "Mixed games" : "Dealer's choice";
+    return capital(catalog.games.find(({ name }) => name === games[0])?.title ?? "poker");
+  },
+  stakes(terms, view) {
+    const [small, big, ante] = view?.blinds ?? [terms.small_blind, terms.big_blind, terms.ante];
+    const level = view?.level ? `Level ${view.level}` : terms.tournament && "Tournament";
+    const parts = [`${chips(small)}/${chips(big)}`, ante && `ante ${chips(ante)}`, level];
+    return parts.filter(Boolean).join(" · ");
+  },
+};

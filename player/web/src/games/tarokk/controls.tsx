@@ -1,0 +1,77 @@
+// The player's own cards, and the moves that they allow.
+
+import type { ComponentChildren } from "preact";
+import type { CardView } from "../../model";
+import { Pick } from "../../ui/card";
+import { capital } from "../../ui/format";
+import { useArmed, usePicks } from "../../ui/hooks";
+import { Button } from "../../ui/parts";
+import type { ControlProps } from "../game";
+import { TarokkCard } from "./card";
+import type { Offer, TarokkOptions, TarokkView } from "./model";
+
+const slotOf = ({ action }: Offer) => (typeof action === "string" ? undefined : action.play?.slot);
+
+interface TurnProps {
+  cards: CardView[];
+  options: TarokkOptions | undefined;
+  status: ComponentChildren;
+  act(move: unknown): void;
+}
+
+function Turn({ cards, options, status, act }: TurnProps) {
+  const { moves = [], discard } = options ?? {};
+  const { picked, toggle } = usePicks(discard?.count ?? 1);
+  const armed = useArmed("turn");
+  const pickable = discard?.from ?? moves.flatMap((offer) => slotOf(offer) ?? []);
+  const chosen: Offer | undefined = discard
+    ? {
+        action: { discard: picked } as Offer["action"],
+        label: `Discard (fektetés) ${picked.length} of ${discard.count}`,
+      }
+    : moves.find((offer) => picked.length > 0 && slotOf(offer) === picked[0]);
+  const ready = armed && chosen && picked.length === (discard?.count ?? 1);
+  return (
+    <div class="controls tarokk">
+      {options ? <p class="status">{capital(options.prompt)}</p> : status}
+      <fieldset
+        class={pickable.length ? "picks hand choosing" : "picks hand"}
+        aria-label="Your cards"
+      >
+        {cards.map(({ slot, face }) => (
+          <Pick
+            key={slot}
+            picked={picked.includes(slot)}
+            disabled={!pickable.includes(slot)}
+            onPick={() => toggle(slot)}
+          >
+            <TarokkCard face={face} />
+          </Pick>
+        ))}
+      </fieldset>
+      <div class="moves offers">
+        {pickable.length > 0 ? (
+          <Button kind="primary" disabled={!ready} onClick={() => act(chosen?.action)}>
+            {chosen?.label ?? "Pick a card"}
+          </Button>
+        ) : (
+          moves.map(({ action, label }, index) => (
+            <Button
+              key={label}
+              kind={index ? "" : "stay"}
+              disabled={!armed}
+              onClick={() => act(action)}
+            >
+              {label}
+            </Button>
+          ))
+        )}
+      </div>
+    </div>
+  );
+}
+
+export function Controls({ scene, turn, act, status }: ControlProps<TarokkView, TarokkOptions>) {
+  const cards = scene.play.players[scene.order.indexOf(scene.me ?? -1)]?.cards ?? [];
+  return <Turn key={turn?.decision} options={turn?.options} {...{ cards, status, act }} />;
+}

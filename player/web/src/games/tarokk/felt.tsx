@@ -1,0 +1,161 @@
+// The trick, the contract and the score.
+
+import type { CardView, TableEvent, View } from "../../model";
+import { Back } from "../../ui/card";
+import { capital, classes, count, signed, tone } from "../../ui/format";
+import { Name } from "../../ui/parts";
+import type { Scene, SeatLook } from "../game";
+import { TarokkCard } from "./card";
+import type { Outcome, TarokkView } from "./model";
+
+const COMPASS = ["south", "west", "north", "east"];
+
+function Fan({ cards }: { cards: CardView[] }) {
+  return (
+    <span class={classes("cards many", cards.every(({ face }) => !face) && "hidden")}>
+      {cards.map(({ slot, face }) => (
+        <TarokkCard key={slot} face={face} />
+      ))}
+    </span>
+  );
+}
+
+export function seat({ play, order, me, seats }: Scene<TarokkView>, number: number): SeatLook {
+  const index = order.indexOf(number);
+  const player = play.players[index];
+  if (!player) return { out: true };
+  const { role, said, tricks, points } = player;
+  const shown = player.discards.filter((card) => card.face_up);
+  const taken = tricks > 0 ? `${count(tricks, "trick")} · ${points}` : null;
+  return {
+    // A player has his own cards below the table.
+    cards: number !== me && <Fan cards={player.cards} />,
+    front: (role || shown.length > 0) && (
+      <span class="role">
+        {shown.length > 0 && !play.outcome && <Fan cards={shown} />}
+        {role && capital(role)}
+      </span>
+    ),
+    note: said ? capital(said) : taken,
+    score: signed(seats.find((other) => other.seat === number)?.stack ?? 0),
+    dealer: index === 3,
+    winner: (play.outcome?.payments[index] ?? 0) > 0,
+  };
+}
+
+interface Row {
+  label: string;
+  payments: (number | undefined)[];
+}
+
+function Scores({ names, rows, total }: { names: string[]; rows: Row[]; total?: Row }) {
+  const row = ({ label, payments }: Row) => (
+    <tr key={label}>
+      <th scope="row">{capital(label)}</th>
+      {payments.map((net, index) => (
+        <td key={names[index]} class={tone(net ?? 0)}>
+          {net === undefined ? "" : signed(net)}
+        </td>
+      ))}
+    </tr>
+  );
+  return (
+    <table class="scores">
+      <thead>
+        <tr>
+          <td />
+          {names.map((name) => (
+            <th key={name} scope="col" title={name}>
+              <Name>{name}</Name>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>{rows.map(row)}</tbody>
+      {total && <tfoot>{row(total)}</tfoot>}
+    </table>
+  );
+}
+
+function Reckoning({ outcome, names }: { outcome: Outcome; names: string[] }) {
+  const { ending, lines, payments } = outcome;
+  if (lines.length === 0)
+    return <p class="caption">{ending.kind === "void" ? "Called off" : "Thrown in (bedobás)"}</p>;
+  return (
+    <div class="reckoning">
+      {ending.points !== undefined && <p>The declarer's side took {ending.points} of 94 points.</p>}
+      <Scores names={names} rows={lines} total={{ label: "this hand", payments }} />
+    </div>
+  );
+}
+
+const namesOf = (order: number[], seats: View["seats"]) =>
+  order.map((number) => seats.find(({ seat }) => seat === number)?.name ?? `Seat ${number + 1}`);
+
+export function Centre({ scene: { play, order, me, seats } }: { scene: Scene<TarokkView> }) {
+  if (play.outcome) return <Reckoning outcome={play.outcome} names={namesOf(order, seats)} />;
+  const trick = play.trick.length > 0 ? play.trick : play.last_trick;
+  const near = me ?? seats[0]?.seat ?? 0;
+  const promises = play.items.filter(({ item, level }) => item !== "game" || level > 0);
+  return (
+    <>
+      {trick.length > 0 && (
+        <section
+          class={classes("trick", trick !== play.trick && "taken")}
+          aria-label={trick === play.trick ? "This trick" : "The last trick"}
+        >
+          {trick.map(({ player, slot, face, winning }) => (
+            <span
+              key={slot}
+              class={classes(COMPASS[((order[player] ?? 0) - near + 4) % 4], winning && "winning")}
+            >
+              <TarokkCard face={face} />
+            </span>
+          ))}
+        </section>
+      )}
+      {play.talon > 0 && (
+        <span class="cards talon" role="img" aria-label="The talon">
+          {Array.from({ length: play.talon }, Back)}
+        </span>
+      )}
+      <p class="pot">
+        <span>{play.heading}</span> {play.multiplier > 1 && <b>×{play.multiplier}</b>}
+      </p>
+      <p class="caption">
+        {capital([play.contract, ...promises.map(({ label }) => label)].filter(Boolean).join("; "))}
+      </p>
+    </>
+  );
+}
+
+/** The score sheet: a row for each hand, and the last one line by line. */
+export function Sheet({ view, events }: { view: View; events: TableEvent[] }) {
+  const numbers = view.seats.map(({ seat }) => seat);
+  const rows = events.flatMap((end) => {
+    if (end.event !== "hand_ended") return [];
+    const payments = numbers.map((number) => end.nets.find(([seat]) => seat === number)?.[1]);
+    return [{ label: `hand ${end.hand}`, payments }];
+  });
+  const at = events.findLastIndex(
+    (event) => event.event === "tarokk" && event.play.event === "ended",
+  );
+  const [last, start] = [
+    events[at],
+    events.slice(0, at).findLast(({ event }) => event === "hand_started"),
+  ];
+  const total = { label: "total", payments: view.seats.map(({ stack }) => stack) };
+  return (
+    <>
+      <Scores names={namesOf(numbers, view.seats)} rows={rows} total={total} />
+      {last?.event === "tarokk" &&
+        last.play.event === "ended" &&
+        start?.event === "hand_started" && (
+          <>
+            <h3 class="label">Hand {start.hand}, line by line</h3>
+            <Reckoning outcome={last.play} names={namesOf(start.order, view.seats)} />
+          </>
+        )}
+    </>
+  );
+}

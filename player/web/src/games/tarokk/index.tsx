@@ -1,0 +1,65 @@
+import { NumberField } from "../../ui/fields";
+import type { Game, TermsProps } from "../game";
+import { TarokkCard } from "./card";
+import { Controls } from "./controls";
+import { Centre, Sheet, seat } from "./felt";
+import type { TarokkOptions, TarokkTerms, TarokkView } from "./model";
+
+const TITLE = "Hungarian Tarokk";
+const GUIDE = {
+  "The aim":
+    "One player wins an auction and calls a card. Whoever holds it is his secret partner, and the two need 48 of the 94 points. You are offered only legal moves, so you can learn by playing.",
+  "The cards":
+    "The 22 tarokks are trumps, from the skíz down to the pagát. Those two and the XXI are the honours (honőrök), worth 5; other tarokks are worth 1. A suit runs king 5, queen 4, knight (N) 3, jack 2, then ace or ten 1.",
+  "Auction (licit)":
+    "You need an honour to bid. Three, two, one and solo take that many cards of the talon, and are worth 1 to 4. If you are overbid you may hold (tartom), and so take the bid over.",
+  "Discards (fektetés)":
+    "Everybody draws from the talon and discards down to nine, never a king or an honour.",
+  "Announcements (bemondások)":
+    "The declarer (felvevő) calls his partner, usually by the XX. Anybody may then promise a feat for twice its value, or double the other side's with a kontra. If in doubt, pass.",
+  "Tricks (ütések)":
+    "Follow suit. If you cannot, play a tarokk. The highest tarokk wins, or else the highest card of the suit led.",
+  "A first game":
+    "Bid with an honour and five or six tarokks. Put kings and queens on your partner's tricks, and keep the XXI away from the skíz.",
+};
+
+function Guide() {
+  return (
+    <>
+      <span class="cards">
+        {["T22", "T21", "T20", "T1", "HK", "SN"].map((face) => (
+          <TarokkCard key={face} face={face} />
+        ))}
+      </span>
+      <dl class="guide">
+        {Object.entries(GUIDE).map(([term, words]) => (
+          <div key={term}>
+            <dt>{term}</dt>
+            <dd>{words}</dd>
+          </div>
+        ))}
+      </dl>
+    </>
+  );
+}
+
+function Terms({ terms, onChange }: TermsProps<TarokkTerms>) {
+  return (
+    <NumberField
+      label="Penalty, paid to each player by one who stays away or cheats"
+      min={0}
+      max={1_000_000}
+      value={terms.penalty}
+      onChange={(penalty) => onChange({ penalty })}
+    />
+  );
+}
+
+export const tarokk: Game<TarokkView, TarokkOptions, TarokkTerms> = {
+  ...{ seat, Centre, Controls, Terms, Guide, Sheet },
+  provesMoves: true,
+  offers: () => [{ name: "tarokk", title: TITLE, terms: { penalty: 10 } }],
+  seats: () => [4, 4],
+  title: () => TITLE,
+  stakes: () => "Paskievics rules",
+};

@@ -1,0 +1,195 @@
+// Opening a table.
+
+import { useState } from "preact/hooks";
+import { GAMES } from "../games";
+import type { Catalog, Dealing, Info, Reveal, Rules } from "../model";
+import { remote } from "../remote";
+import { More, NumberField, Select, TextField } from "../ui/fields";
+import { useTask } from "../ui/hooks";
+import { Problem } from "../ui/parts";
+import { openTable } from "./api";
+
+const PROTOCOLS = {
+  salesman: [
+    "Salesman",
+    "The quickest. Nobody can stack the deck, but whoever runs the Salesman could see the cards.",
+  ],
+  trustless: [
+    "Trustless",
+    "Nobody can see the cards, not even you, and folded hands stay secret. Each deal takes a moment longer.",
+  ],
+  commutative: [
+    "Commutative",
+    "No third party and no proofs. A cheat is caught only after the hand, and a dropout voids it.",
+  ],
+} as const;
+
+const REVEALS: [Reveal, string][] = [
+  ["game", "When the game ends"],
+  ["hand", "After each hand"],
+  ["never", "Never"],
+];
+
+interface DealingChoice {
+  protocol: keyof typeof PROTOCOLS;
+  reveal: Reveal;
+  url: string;
+  batch: number;
+}
+
+async function dealingOf(
+  { protocol, reveal, url, batch }: DealingChoice,
+  own: Info,
+): Promise<Dealing> {
+  if (protocol !== "salesman") return protocol;
+  const address = url.trim().replace(/\/+$/, "") || null;
+  const key = (address ? await remote.call("info", address) : own).salesman;
+  if (!key)
+    throw new Error(
+      `${address ?? "this server"} sells no decks: name another Salesman, or deal trustlessly`,
+    );
+  return { salesman: { key, url: address, batch, reveal } };
+}
+
+function DealingFields({
+  value,
+  onChange,
+}: {
+  value: DealingChoice;
+  onChange(d: DealingChoice): void;
+}) {
+  const set = (changes: Partial<DealingChoice>) => onChange({ ...value, ...changes });
+  return (
+    <fieldset class="stack">
+      <legend>Who shuffles?</legend>
+      {Object.entries(PROTOCOLS).map(([protocol, [title, words]]) => (
+        <label key={protocol} class="option">
+          <input
+            type="radio"
+            name="dealing"
+            checked={value.protocol === protocol}
+            onChange={() => set({ protocol: protocol as DealingChoice["protocol"] })}
+          />
+          <span>
+            <b>{title}</b> <small>{words}</small>
+          </span>
+        </label>
+      ))}
+      {value.protocol === "salesman" && (
+        <More title="The Salesman's terms">
+          <p class="hint">
+            The reveal proves that his decks were whole. It also makes folded hands public.
+          </p>
+          <div class="grid">
+            <Select
+              label="Reveal"
+              value={value.reveal}
+              choices={REVEALS}
+              onChange={(reveal) => set({ reveal })}
+            />
+            <NumberField
+              label="Decks bought at a time"
+              value={value.batch}
+              max={64}
+              onChange={(batch) => set({ batch })}
+            />
+          </div>
+          <TextField
+            label="His address"
+            placeholder="This server"
+            pattern="\s*https?://.+"
+            value={value.url}
+            onChange={(url) => set({ url })}
+          />
+        </More>
+      )}
+    </fieldset>
+  );
+}
+
+export function TableForm({ catalog, info }: { catalog: Catalog; info: Info }) {
+  const offers = Object.entries(GAMES).flatMap(([tag, game]) =>
+    game.offers(catalog).map((offer) => ({ ...offer, tag, game })),
+  );
+  const [offer, setOffer] = useState(offers[0] as (typeof offers)[number]);
+  const [numbers, setNumbers] = useState({ seats: 6, wait: 0, hands: 0, clock: 30, time_bank: 60 });
+  const usual = info.salesman ? "salesman" : "trustless";
+  const [dealing, setDealing] = useState<DealingChoice>({
+    protocol: usual,
+    reveal: "game",
+    url: "",
+    batch: 32,
+  });
+  const { busy, error, run } = useTask();
+  const { game, tag, terms } = offer;
+  const [fewest, most] = game.seats(terms, catalog);
+
+  const change = (next: typeof offer) => {
+    const [least, limit] = next.game.seats(next.terms, catalog);
+    setNumbers({ ...numbers, seats: Math.max(least, Math.min(limit, numbers.seats)) });
+    if (next.game !== game)
+      setDealing({
+        ...dealing,
+        ...(next.game.provesMoves
+          ? { protocol: "trustless", reveal: "hand" }
+          : { protocol: usual, reveal: "game" }),
+      });
+    setOffer(next);
+  };
+  const number = (name: keyof typeof numbers) => ({
+    value: numbers[name],
+    onChange: (value: number) => setNumbers({ ...numbers, [name]: value }),
+  });
+  const open = async () => {
+    const rules = { [tag]: terms } as Rules;
+    const optional = { wait: numbers.wait || null, hands: numbers.hands || null };
+    location.assign(
+      await openTable({ ...numbers, ...optional, rules, dealing: await dealingOf(dealing, info) }),
+    );
+  };
+  return (
+    <form
+      class="panel stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void run(open);
+      }}
+    >
+      <h1>Open a table</h1>
+      <div class="grid lead">
+        <Select
+          label="Game"
+          value={offer.name}
+          choices={offers.map(({ name, title }) => [name, title])}
+          onChange={(name) => change(offers.find((other) => other.name === name) ?? offer)}
+        />
+        <NumberField label="Seats" min={fewest} max={most} {...number("seats")} />
+      </div>
+      <game.Terms
+        key={offer.name}
+        terms={terms}
+        catalog={catalog}
+        onChange={(next) => change({ ...offer, terms: next })}
+      />
+      <More title="Clock, start and end">
+        <div class="grid">
+          <NumberField label="Seconds a move" max={86_400} {...number("clock")} />
+          <NumberField label="Time bank, seconds" min={0} max={86_400} {...number("time_bank")} />
+          <NumberField
+            label="Start when so many sit"
+            empty="When I say"
+            min={fewest}
+            max={numbers.seats}
+            {...number("wait")}
+          />
+          <NumberField label="Hands to play" empty="No limit" {...number("hands")} />
+        </div>
+      </More>
+      <DealingFields value={dealing} onChange={setDealing} />
+      <Problem>{error}</Problem>
+      <button type="submit" class="button primary" disabled={busy}>
+        Open the table
+      </button>
+    </form>
+  );
+}

@@ -1,0 +1,42 @@
+/** The server answered, and said no. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+interface Request {
+  bearer?: string;
+  body?: string;
+  patienceMs?: number;
+}
+
+/** Any answer from a server, whatever its status. */
+export async function reach(url: string, { bearer, body, patienceMs }: Request): Promise<Response> {
+  const headers: Record<string, string> = {};
+  if (bearer) headers.authorization = `Bearer ${bearer}`;
+  if (body) headers["content-type"] = "application/json";
+  try {
+    return await fetch(url, {
+      method: body ? "POST" : "GET",
+      headers,
+      body: body ?? null,
+      credentials: "omit",
+      redirect: "error",
+      signal: patienceMs ? AbortSignal.timeout(patienceMs) : null,
+    });
+  } catch {
+    throw new Error(`the server at ${new URL(url).origin} does not answer`);
+  }
+}
+
+/** A successful answer, or else the server's own words as a `Refusal`. */
+export async function ask(url: string, request: Request = {}): Promise<Response> {
+  const response = await reach(url, request);
+  if (response.ok) return response;
+  const problem: { error?: string } = await response.json().catch(() => ({}));
+  throw new Refusal(problem.error ?? `the server answered ${response.status}`, response.status);
+}

@@ -1,0 +1,66 @@
+// Telling a player what he may not be looking at.
+
+import { useEffect } from "preact/hooks";
+import type { TableEvent } from "../model";
+import { prefs } from "../prefs";
+import { isPlayingCard, spoken } from "../ui/card";
+import { isTold } from "./side";
+
+let audio: AudioContext | undefined;
+
+// A browser lets a page make a sound only after a touch or a key.
+for (const name of ["pointerup", "keydown"]) {
+  addEventListener(name, () => {
+    if (!prefs.sound) return;
+    audio ??= new AudioContext();
+    void audio.resume();
+  });
+}
+
+function chime(context: AudioContext) {
+  for (const [pitch, delay] of [
+    [660, 0],
+    [880, 0.12],
+  ] as const) {
+    const start = context.currentTime + delay;
+    const note = new OscillatorNode(context, { frequency: pitch });
+    const volume = new GainNode(context, { gain: 0 });
+    volume.gain.setValueAtTime(0.12, start).exponentialRampToValueAtTime(0.001, start + 0.35);
+    note.connect(volume).connect(context.destination);
+    note.start(start);
+    note.stop(start + 0.35);
+  }
+}
+
+export function useTurnAlert(myTurn: boolean) {
+  useEffect(() => {
+    if (!myTurn) return;
+    document.title = "Your turn · Card Salesman";
+    if (prefs.sound && audio) {
+      chime(audio);
+      navigator.vibrate?.(80);
+    }
+    return () => {
+      document.title = "Card Salesman";
+    };
+  }, [myTurn]);
+}
+
+function aloud({ event, text }: TableEvent): string {
+  if (event === "chat") return text;
+  // "As" and "Th" begin names too, so a line's first word is left alone.
+  return text
+    .split(" ")
+    .map((word, at) => (at && isPlayingCard(word) ? `${spoken(word)},` : word))
+    .join(" ");
+}
+
+/** Reads the game out to a screen reader. */
+export function Announcer({ news, myTurn }: { news: TableEvent[]; myTurn: boolean }) {
+  return (
+    <p class="unseen" aria-live="polite">
+      <span key={news[0]?.seq}>{news.filter(isTold).map(aloud).join(". ")}</span>
+      {myTurn && <span> Your turn.</span>}
+    </p>
+  );
+}

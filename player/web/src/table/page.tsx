@@ -1,0 +1,256 @@
+import { useEffect, useState } from "preact/hooks";
+import { home } from "../address";
+import { untag } from "../games";
+import { useBots } from "../host/bots";
+import { HostControls } from "../host/controls";
+import type { Catalog, Invite, View } from "../model";
+import { prefs } from "../prefs";
+import { remote } from "../remote";
+import { capital } from "../ui/format";
+import { useLoaded } from "../ui/hooks";
+import { Brand, Button, Dialog, IconButton, Page, Problem } from "../ui/parts";
+import type { Role } from "../worker/session";
+import { Announcer, useTurnAlert } from "./alerts";
+import { Dock, Prompt } from "./dock";
+import { CheatAccount, Fairness, MarkBadge } from "./fairness";
+import { Invitation } from "./invite";
+import { Join } from "./join";
+import { type Marks, useMarks } from "./marks";
+import { Menu } from "./menu";
+import { Side } from "./side";
+import { Stage } from "./stage";
+import { type Table, thisHand, useTable } from "./state";
+import { Result } from "./transcript";
+
+type Sheet = "invite" | "fairness" | "menu" | "side" | "result";
+
+/** How long the last hand stays in view before the result covers it. */
+const LAST_LOOK_MS = 1_500;
+
+/** A phone has room for the game's name only if its limit goes on the line below. */
+const LIMIT = /^\w+-limit /;
+
+const SPECTATOR: Role = { as: "spectator" };
+const RETURNING = { as: "player", name: null } as const;
+
+interface Arrival {
+  link: string;
+  invite: Invite;
+  catalog: Catalog;
+  role: Role;
+}
+
+interface BarProps {
+  view: View;
+  catalog: Catalog;
+  marks: Marks;
+  unread: boolean;
+  host: boolean;
+  open(sheet: Sheet): void;
+}
+
+function Bar({ view, catalog, marks, unread, host, open }: BarProps) {
+  const { game, inner: terms } = untag(view.settings.rules);
+  const title = view.hand?.title ?? game.title(terms, catalog);
+  const stakes = capital((title.match(LIMIT)?.[0] ?? "") + game.stakes(terms, view));
+  const number =
+    view.hand &&
+    `Hand ${view.hand.number}${view.settings.hands ? ` of ${view.settings.hands}` : ""}`;
+  return (
+    <header class="bar">
+      <Brand />
+      <div class="title">
+        <h1>{capital(title.replace(LIMIT, ""))}</h1>
+        <p>{[stakes, number].filter(Boolean).join(" · ")}</p>
+      </div>
+      <IconButton
+        icon={marks.cheats.length ? "warning" : "shield"}
+        kind={marks.cheats.length ? "down" : "up"}
+        label="Fairness"
+        onClick={() => open("fairness")}
+      />
+      <IconButton icon="invite" label={host ? "Host" : "Invite"} onClick={() => open("invite")} />
+      <IconButton icon="chat" kind="narrow" label="Chat and history" onClick={() => open("side")}>
+        {unread && <i class="dot" />}
+      </IconButton>
+      <IconButton icon="menu" label="Menu" onClick={() => open("menu")} />
+    </header>
+  );
+}
+
+/** What floats over the felt: the last hand's mark, fresh chat, and anything amiss. */
+function Notices({ table, marks }: { table: Table; marks: Marks }) {
+  const last = marks.hands.at(-1);
+  const cheat = marks.cheats.findLast(({ hand }) => (hand ?? 0) >= (table.view?.hands ?? 0));
+  const said = table.events.findLast(({ event }) => event === "chat");
+  return (
+    <div class="notices">
+      {last && (
+        <p class="last" key={last.hand}>
+          <span>Hand {last.hand}</span> <MarkBadge mark={last.mark} />
+        </p>
+      )}
+      {cheat && <CheatAccount cheat={cheat} />}
+      <Problem>{table.notice}</Problem>
+      {said && (
+        <p class="bubble narrow" key={said.seq} aria-hidden="true">
+          {said.text}
+        </p>
+      )}
+    </div>
+  );
+}
+
+interface BelowProps {
+  table: Table;
+  view: View;
+  role: Role;
+  setRole(role: Role): void;
+  onResult(): void;
+}
+
+function Below({ table, view, role, setRole, onResult }: BelowProps) {
+  const [watching, setWatching] = useState(false);
+  const { ending } = table;
+  const problem = ending?.kind === "declined" ? ending.message : null;
+  if (ending?.kind === "elsewhere" || ending?.kind === "failed") {
+    const again = () => setRole(role.as === "spectator" ? { ...SPECTATOR } : { ...RETURNING });
+    return (
+      <Prompt text={<Problem>{ending.message}</Problem>}>
+        <Button kind="primary" onClick={again}>
+          {ending.kind === "elsewhere" ? "Play here instead" : "Try again"}
+        </Button>
+      </Prompt>
+    );
+  }
+  if (view.phase === "closed") {
+    return (
+      <Prompt text="The game is over.">
+        <Button kind="primary" onClick={onResult}>
+          See the result
+        </Button>
+      </Prompt>
+    );
+  }
+  const standing = role.as === "spectator" || ending !== null;
+  if (standing && !watching && view.phase !== "closing") {
+    const watch = () => {
+      setWatching(true);
+      setRole(SPECTATOR);
+    };
+    const sit = (name: string) => setRole({ as: "player", name });
+    return <Join view={view} problem={problem} onSit={sit} onWatch={watch} />;
+  }
+  return (
+    <Dock table={table} view={view} onJoin={standing ? () => setWatching(false) : undefined} />
+  );
+}
+
+function Room({ link, invite, catalog, role: firstRole }: Arrival) {
+  const [role, setRole] = useState(firstRole);
+  const [chosen, setSheet] = useState<Sheet | null>(null);
+  const [read, setRead] = useState(0);
+  const table = useTable(link, role);
+  const { view, events, ending } = table;
+  const marks = useMarks(link, view?.settings.dealing, events);
+  const host = invite.server === home && prefs.hostToken !== "";
+  const bots = useBots(link, host, view);
+  const myTurn = Boolean(view?.turn && !ending && !untag(view.settings.rules).game.turnless);
+  useTurnAlert(myTurn);
+
+  const closed = view?.phase === "closed";
+  useEffect(() => {
+    const timer = closed ? setTimeout(() => setSheet("result"), LAST_LOOK_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [closed]);
+  useEffect(() => {
+    // He has left, and goes on as a spectator.
+    if (ending?.kind === "done" && !closed) setRole({ ...SPECTATOR });
+  }, [ending, closed]);
+
+  if (!view) return <Waiting problem={ending?.message} />;
+  const lastChat = events.findLast(({ event }) => event === "chat")?.seq ?? 0;
+  const close = () => {
+    if (chosen === "side") setRead(lastChat);
+    setSheet(null);
+  };
+  const send: Table["send"] = (command) => {
+    close();
+    return table.send(command);
+  };
+  const seated = view.me !== null && !ending;
+  const sheets = {
+    invite: [
+      host ? "Your table" : "Invite a friend",
+      <>
+        <Invitation link={link} />
+        {host && !closed && <HostControls table={invite.table} view={view} bots={bots} />}
+      </>,
+    ],
+    fairness: ["Is this game fair?", <Fairness key="fairness" view={view} marks={marks} />],
+    menu: ["Menu", <Menu key="menu" {...{ link, view, catalog, seated, send }} />],
+    side: ["At the table", <Side key="side" table={table} marks={marks} />],
+    result: ["The result", <Result key="result" link={link} view={view} />],
+  } as const;
+  return (
+    <div class="table">
+      <Bar {...{ view, catalog, marks, host }} unread={lastChat > read} open={setSheet} />
+      <main>
+        <Notices table={table} marks={marks} />
+        <Stage seats={view.seats} hand={view.hand} me={view.me} events={thisHand(events)}>
+          <p class="caption">
+            {view.seats.length} of {view.settings.seats} seats taken
+          </p>
+          <Button onClick={() => setSheet("invite")}>
+            {host ? "Invite, add bots, start" : "Invite a friend"}
+          </Button>
+        </Stage>
+        <section class={myTurn ? "dock turn" : "dock"} aria-label="Your moves">
+          <Below {...{ table, view, role, setRole }} onResult={() => setSheet("result")} />
+        </section>
+      </main>
+      <aside>
+        <Side table={table} marks={marks} />
+      </aside>
+      <Announcer news={table.news} myTurn={myTurn} />
+      {chosen && (
+        <Dialog key={chosen} title={sheets[chosen][0]} onClose={close}>
+          {sheets[chosen][1]}
+        </Dialog>
+      )}
+    </div>
+  );
+}
+
+function Waiting({ problem }: { problem: string | undefined }) {
+  return (
+    <Page>
+      {problem ? (
+        <div class="panel stack">
+          <h1>This table cannot be opened</h1>
+          <Problem>{problem}</Problem>
+        </div>
+      ) : (
+        <p class="empty patient">
+          Opening the table… <span>The server has not answered yet. This page keeps trying.</span>
+        </p>
+      )}
+    </Page>
+  );
+}
+
+async function arrive(text: string): Promise<Arrival> {
+  const invite = await remote.call("readLink", text);
+  const { server, table, secret, bus } = invite;
+  const [link, catalog, wish] = await Promise.all([
+    remote.call("writeLink", server, { table, invite: secret, bus }),
+    remote.call("catalog"),
+    remote.call("wish", text, RETURNING),
+  ]);
+  return { link, invite, catalog, role: wish && wish !== "gone" ? RETURNING : SPECTATOR };
+}
+
+export function TablePage({ link }: { link: string }) {
+  const { value, error } = useLoaded(() => arrive(link));
+  return value ? <Room {...value} /> : <Waiting problem={error} />;
+}

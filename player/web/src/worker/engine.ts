@@ -1,0 +1,65 @@
+// The other side of wasm/src/lib.rs.
+
+import xz from "xz-decompress";
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  request(length: number): number;
+  reply(): number;
+  reply_length(): number;
+}
+
+type FailureKind = "refused" | "declined" | "false_snapshot" | "false_log";
+
+/** The Rust code said no. Anything else that a call throws is a trap, which ruins the instance. */
+export class Failure extends Error {
+  constructor(
+    readonly kind: FailureKind,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+/** One instance of the module. It holds at most one seat and one audit. */
+export class Engine {
+  private constructor(private readonly wasm: Exports) {}
+
+  static async of(module: WebAssembly.Module): Promise<Engine> {
+    const instance = await WebAssembly.instantiate(module);
+    return new Engine(instance.exports as unknown as Exports);
+  }
+
+  exchange(request: string): string {
+    const { wasm } = this;
+    const bytes = encoder.encode(request);
+    const room = wasm.request(bytes.length) >>> 0;
+    new Uint8Array(wasm.memory.buffer, room, bytes.length).set(bytes);
+    const start = wasm.reply() >>> 0;
+    return decoder.decode(new Uint8Array(wasm.memory.buffer, start, wasm.reply_length()));
+  }
+
+  call<T>(request: unknown): T {
+    const text = this.exchange(JSON.stringify(request));
+    const reply: { ok: T; failure?: { kind: FailureKind; message: string } } = JSON.parse(text);
+    if (reply.failure) throw new Failure(reply.failure.kind, reply.failure.message);
+    return reply.ok;
+  }
+}
+
+/** Compiles `table.wasm.xz`. */
+export async function compile(file: Response): Promise<WebAssembly.Module> {
+  if (!file.ok || !file.body) throw new Error("the page's code could not be fetched; reload it");
+  return WebAssembly.compile(await new Response(new xz.XzReadableStream(file.body)).arrayBuffer());
+}
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+/** A fresh instance of the module that lies beside this script. */
+export async function newEngine(): Promise<Engine> {
+  compiled ??= fetch(new URL("table.wasm.xz", import.meta.url)).then(compile);
+  return Engine.of(await compiled);
+}

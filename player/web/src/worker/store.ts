@@ -1,0 +1,141 @@
+// What this browser keeps, in IndexedDB. Servers never see any of it.
+
+import type { Invite, TableEvent } from "../model";
+
+/** The version of everything stored. A page refuses a database from a later one. */
+const FORMAT = 1;
+const STORES = ["keys", "seats", "checkpoints", "heads"] as const;
+type StoreName = (typeof STORES)[number];
+
+/** One player's place at one table. */
+export interface Place {
+  /** The tab that may sign. Claiming the place changes it, which stops every other tab. */
+  owner: string;
+  identity: string;
+  seed: string;
+  instance: string;
+  name: string;
+  wish: "sit" | "leave" | "gone";
+  /** The last message signed. */
+  sent: string | null;
+}
+
+export interface Checkpoint {
+  snapshot: string;
+  /** The end of the table's history before the snapshot. */
+  past: TableEvent[];
+}
+
+/** Another tab has claimed the place. */
+export class Displaced extends Error {}
+
+export function randomHex(bytes: number): string {
+  const random = crypto.getRandomValues(new Uint8Array(bytes));
+  return Array.from(random, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+export function tableKey({ bus, table }: Pick<Invite, "bus" | "table">): string {
+  return `${bus}/${table}`;
+}
+
+function settled<T>(request: IDBRequest<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+}
+
+let opened: Promise<IDBDatabase> | undefined;
+
+async function open(): Promise<IDBDatabase> {
+  const request = indexedDB.open("card-salesman", FORMAT);
+  request.onupgradeneeded = () => {
+    for (const name of STORES) request.result.createObjectStore(name);
+  };
+  const database = await settled(request);
+  database.onversionchange = () => database.close();
+  return database;
+}
+
+/** Phones close a database behind a sleeping page's back, so a failure is tried once more. */
+async function begin(name: StoreName, mode: IDBTransactionMode): Promise<IDBObjectStore> {
+  const durability = name === "keys" || name === "seats" ? "strict" : "default";
+  const attempt = async () => {
+    opened ??= open();
+    return (await opened).transaction(name, mode, { durability }).objectStore(name);
+  };
+  try {
+    return await attempt();
+  } catch {
+    opened = undefined;
+    return attempt().catch((cause) => {
+      throw new Error(`this browser cannot store your secrets, so you can only watch (${cause})`);
+    });
+  }
+}
+
+async function read<T>(name: StoreName, key: string): Promise<T | undefined> {
+  return settled<T | undefined>((await begin(name, "readonly")).get(key));
+}
+
+/** Reads and writes in one transaction, and returns once that is on disk. */
+async function change<T>(name: StoreName, key: string, next: (old?: T) => T): Promise<T> {
+  const store = await begin(name, "readwrite");
+  const value = next(await settled<T | undefined>(store.get(key)));
+  store.put(value, key);
+  return new Promise((resolve, reject) => {
+    const { transaction } = store;
+    transaction.oncomplete = () => resolve(value);
+    transaction.onabort = () =>
+      reject(new Error(`this browser could not store your move (${transaction.error})`));
+  });
+}
+
+/** The seed of this browser's lasting key, if it has one. */
+export function storedIdentity(): Promise<string | undefined> {
+  return read("keys", "identity");
+}
+
+export function readPlace(key: string): Promise<Place | undefined> {
+  return read("seats", key);
+}
+
+/** Takes the place for this tab, making it if need be. Without a name, it carries on as before. */
+export async function claimPlace(key: string, name: string | null, bot: boolean): Promise<Place> {
+  const identity = bot
+    ? randomHex(32)
+    : await change<string>("keys", "identity", (old) => old ?? randomHex(32));
+  return change<Place>("seats", key, (old) => ({
+    ...{ identity, seed: randomHex(32), instance: randomHex(16), sent: null },
+    ...{ name: "", wish: "sit" as const },
+    ...old,
+    ...(name === null ? {} : { name, wish: "sit" as const }),
+    owner: randomHex(16),
+  }));
+}
+
+/** Stores `fields`, unless another tab has claimed the place. */
+export async function updatePlace(key: string, owner: string, fields: Partial<Place>) {
+  await change<Place>("seats", key, (old) => {
+    if (old?.owner !== owner) throw new Displaced();
+    return { ...old, ...fields };
+  });
+}
+
+export async function readCheckpoint(key: string): Promise<Checkpoint | null> {
+  return (await read<Checkpoint | null>("checkpoints", key)) ?? null;
+}
+
+export async function saveCheckpoint(key: string, checkpoint: Checkpoint | null) {
+  await change("checkpoints", key, () => checkpoint);
+}
+
+/** The newest entry of a table that this browser has saved. */
+export function readHead(key: string): Promise<string | undefined> {
+  return read("heads", key);
+}
+
+export async function saveHead(key: string, entry: string) {
+  const seq = (text: string): number => JSON.parse(text).seq;
+  await change<string>("heads", key, (old) => (old && seq(old) >= seq(entry) ? old : entry));
+}

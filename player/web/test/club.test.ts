@@ -1,0 +1,246 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, afterEach, test } from "node:test";
+import type { Page } from "playwright-core";
+import {
+  Club,
+  DESKTOP,
+  myCards,
+  onLan,
+  photograph,
+  playUntil,
+  press,
+  printed,
+  shows,
+} from "./club";
+
+const MARKUP = "<img src=x onerror=a()>";
+
+const club = await Club.open();
+after(() => club.close());
+afterEach(() => club.tidy());
+
+async function save(page: Page, button: string, name: string): Promise<string> {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
+  await download.saveAs(join(club.folder, name));
+  return join(club.folder, name);
+}
+
+async function audit(page: Page, name: string, buffer: Buffer): Promise<string> {
+  await page.locator("[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer });
+  return page.locator(`.filename:has(h2:text-is("${name}")) + .verdict`).innerText();
+}
+
+for (const dealing of ["salesman", "trustless"]) {
+  test(`two browsers and a terminal bot play under ${dealing} dealing`, async () => {
+    const link = await club.table(
+      `--dealing ${dealing} --seats 3 --wait 3 --hands 1 --game limit-holdem`,
+    );
+    const ann = await club.sit(onLan(link), "Ann");
+    assert.equal(await ann.evaluate(() => isSecureContext), false);
+    const bob = await club.sit(link, MARKUP, DESKTOP);
+    const bot = once(club.bot(link, "Robot"), "exit");
+
+    await playUntil([ann, bob], shows(ann, ".board .card"));
+    const cards = await myCards(ann);
+    assert.equal(cards.length, 2);
+    await ann.reload();
+    assert.deepEqual(await myCards(ann), cards);
+
+    await bob.getByRole("textbox", { name: "Chat" }).fill("<b>bold</b>");
+    await press(bob, "Send");
+    await ann.locator(".bubble", { hasText: "<b>bold</b>" }).waitFor({ state: "attached" });
+    assert((await ann.locator(".seat .name").allTextContents()).includes(MARKUP));
+    assert.equal(await ann.locator("img, .line b").count(), 0);
+
+    await playUntil([ann, bob], shows(ann, "dialog .verdict"));
+    assert.match(await ann.locator(".verdict").innerText(), /Fair.*as Ann.*holds the last entry/s);
+    assert.equal(await bob.locator("aside .line", { hasText: /^(Ann|<img.*) shows/ }).count(), 2);
+    await ann.locator(".last .mark.verified").waitFor();
+    await photograph(ann, `result-${dealing}`);
+    assert.deepEqual(await bot, [0, null]);
+
+    const file = await save(ann, "Save the transcript", `${dealing}.jsonl`);
+    const report = JSON.parse(await club.player("audit", file, "--json"));
+    assert.deepEqual([report.verdict, report.hands], ["fair", 1]);
+
+    const text = readFileSync(file, "utf8");
+    await ann.goto(`${onLan(club.url)}/audit`);
+    const altered = Buffer.from(text.replace("<b>bold", "<b>told"));
+    assert.match(await audit(ann, "altered", altered), /Altered.*Line \d+/s);
+    const half = Buffer.from(text.split("\n").slice(0, 9).join("\n"));
+    assert.match(await audit(ann, "half", half), /Incomplete.*stops short/s);
+    const resaved = Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
+    assert.match(await audit(ann, "resaved", resaved), /^Fair/);
+
+    await ann.getByRole("slider", { name: "Step" }).press("End");
+    await ann.locator(".replay .seat.winner").first().waitFor();
+    assert.equal(await ann.locator(".replay .board .card").count(), 5);
+    await photograph(ann, `audit-${dealing}`);
+    const csv = readFileSync(await save(ann, "Save as CSV", "ledger.csv"), "utf8");
+    assert.match(csv, new RegExp(`^"?Ann"?,\\S+,1,${report.balances.Ann},`, "m"));
+  });
+
+  test(`a ${dealing} hand goes on when a player closes his tab`, async () => {
+    const link = await club.table(`--dealing ${dealing} --seats 3 --wait 3 --hands 1`);
+    const pages = [];
+    for (const name of ["Ann", "Bob", "Cy"]) pages.push(await club.sit(link, name));
+    const isTurn = (page: Page) => shows(page, ".dock.turn")();
+    await Promise.race(
+      pages.map((page) =>
+        page
+          .locator(".dock.turn")
+          .waitFor()
+          .catch(() => {}),
+      ),
+    );
+    const leaver = pages[(await Promise.all(pages.map(isTurn))).indexOf(1)] as Page;
+    await press(leaver, "Fold");
+    await leaver.locator(".seat.me.out").waitFor();
+    await leaver.close();
+
+    const [first, second] = pages.filter((page) => page !== leaver) as [Page, Page];
+    await playUntil([first, second], shows(first, ".seat.winner"));
+    assert.equal(await first.locator(".board .card").count(), 5);
+    assert.equal(await first.locator(".note", { hasText: "Offline" }).count(), 1);
+  });
+}
+
+test("a second tab takes the seat over, and the first stops", async () => {
+  const link = await club.table("--seats 2 --hands 1");
+  const first = await club.sit(link, "Ann");
+  const other = await club.sit(link, "Bob");
+  const cards = await myCards(first);
+  const second = await first.context().newPage();
+  await second.goto(link);
+  assert.deepEqual(await myCards(second), cards);
+  await first.getByText("in another tab").waitFor();
+
+  await press(first, "Play here instead");
+  await second.getByText("in another tab").waitFor();
+  await playUntil([first, other], shows(first, "dialog .verdict.fair"));
+});
+
+test("a move chosen in advance is made, unless the price has changed", async () => {
+  const link = await club.table("--seats 2 --hands 1");
+  const pages = [await club.sit(link, "Ann"), await club.sit(link, "Bob")];
+  await Promise.race(
+    pages.map((page) =>
+      page
+        .locator(".dock.turn")
+        .waitFor()
+        .catch(() => {}),
+    ),
+  );
+  if (await pages[1]?.locator(".dock.turn").count()) pages.reverse();
+  const [button, blind] = pages as [Page, Page];
+  await press(blind, "Check");
+  await press(button, "Pot");
+  await press(button, "Raise to 6");
+  await press(blind, "Call 4");
+
+  await button.locator(".board").waitFor();
+  await press(button, "Call any");
+  await press(blind, "Bet 2");
+  await blind.locator(".board .card").nth(3).waitFor();
+  assert.equal(await blind.locator(".pot b").innerText(), "16");
+});
+
+test("the host opens a table with a separate Salesman, adds bots, and closes it", async () => {
+  const salesman = await club.serve("desk", /http\S+/, "--role", "salesman");
+  const host = await club.visit(onLan(club.hostLink));
+  await host.getByRole("heading", { name: "Open a table" }).waitFor();
+  assert(!host.url().includes("#"), "the token stays in the address bar");
+  await photograph(host, "host");
+  await host.getByLabel("Big blind").fill("500");
+  await press(host, "Open the table");
+  await host.getByText("The big blind must be from 1 to 200").waitFor();
+  await host.getByLabel("Big blind").fill("2");
+  await host.getByText("The Salesman's terms").click();
+  await host.getByLabel("His address").fill(salesman);
+  await host.getByLabel("Reveal").selectOption("hand");
+  await press(host, "Open the table");
+
+  await host.getByText(`the Salesman at ${salesman}`).waitFor();
+  await photograph(host, "join");
+  await press(host, "Host");
+  assert.equal(await host.getByLabel("Invite link").inputValue(), host.url());
+  for (const number of [1, 2, 3]) {
+    await press(host, "Add a bot");
+    await host.locator("dialog .name", { hasText: `Bot ${number}` }).waitFor();
+  }
+  await photograph(host, "hosting");
+  await press(host, "Remove");
+  await press(host, "Remove for good?");
+  await host.locator("dialog .name", { hasText: "Bot 1" }).waitFor({ state: "detached" });
+  await press(host, "Start");
+  await host.locator(".seat .card").first().waitFor();
+  await host.reload();
+  await host.locator(".last .mark.verified").waitFor();
+  await press(host, "Host");
+  await press(host, "Close the table");
+  await press(host, "Really close?");
+  await host.locator("dialog .verdict.fair").waitFor();
+
+  await host.goto(onLan(club.url));
+  await host.locator(".rows [type=checkbox]").first().check();
+  await press(host, "Audit and ledger");
+  await host.locator(".verdict.fair").waitFor();
+  assert.equal(await host.locator(".chart polyline").count(), 3);
+});
+
+test("player web serves the page, which plays at the link's server", async () => {
+  const link = await club.table("--seats 2 --hands 1 --game indian");
+  const address = await printed(
+    club.start("player", ["web", onLan(link), "--port", "0"]),
+    /http\S+/,
+  );
+  const ann = await club.sit(address, "Ann");
+  club.bot(link, "Robot");
+  await playUntil([ann], shows(ann, "dialog .verdict.fair"));
+  const loaded = await ann.evaluate(() =>
+    performance.getEntriesByType("resource").map(({ name }) => name),
+  );
+  assert.deepEqual(
+    [...new Set(loaded.map((url) => new URL(url).origin))],
+    [new URL(address).origin],
+  );
+});
+
+test("player demo offers the browser a table", async () => {
+  const demo = club.start("player", ["demo", "--browser", "--seats", "2", "--game", "indian"]);
+  const exit = once(demo, "exit");
+  const ann = await club.sit(await printed(demo, /http\S+/), "Ann");
+  demo.stdout?.resume();
+  await ann.locator(".seat .card").first().waitFor();
+  demo.stdin?.write("\n");
+  await playUntil([ann], shows(ann, "dialog .standings"));
+  assert.deepEqual(await exit, [0, null]);
+});
+
+test("a bad link or name is explained", async () => {
+  const link = await club.table("--seats 3 --wait 3");
+  const page = await club.visit(link.slice(0, -3));
+  await page.getByText("damaged or cut short").waitFor();
+  await photograph(page, "bad-link");
+  await page.goto(club.url);
+  await page.getByLabel("Invite link").fill(link);
+  await photograph(page, "welcome");
+  await press(page, "Join");
+
+  club.bot(link, "Robot");
+  await page.locator(".seat").waitFor();
+  for (const [name, words] of [
+    ["ROBOT", "has that name"],
+    ["a:b", "colon"],
+  ] as const) {
+    await page.getByLabel("Your name").fill(name);
+    await press(page, "Sit down");
+    await page.getByRole("alert").filter({ hasText: words }).waitFor();
+  }
+  await page.getByLabel("Your name").fill("Ann");
+  await press(page, "Sit down");
+  await page.locator(".seat.me", { hasText: "Ann" }).waitFor();
+});

@@ -1,0 +1,201 @@
+// A real server, real terminal players and a real browser, all on loopback.
+
+import assert from "node:assert/strict";
+import { type ChildProcess, execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { createInterface } from "node:readline";
+import { promisify } from "node:util";
+import { type Browser, type BrowserContext, chromium, type Page } from "playwright-core";
+
+/** A name that is not this machine's to the browser, so that the page is no secure context. */
+export const LAN = "club.test";
+export const PHONE = { width: 390, height: 844 };
+export const DESKTOP = { width: 1440, height: 900 };
+
+const binaries =
+  process.env.CLUB_BINARIES ?? join(process.env.CARGO_TARGET_DIR ?? "target", "debug");
+
+export function launchChromium(): Promise<Browser> {
+  const onPath = (process.env.PATH ?? "").split(delimiter).map((dir) => join(dir, "chromium"));
+  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+  assert(executablePath, "no chromium on PATH: install it, or set CHROMIUM");
+  const args = [
+    `--host-resolver-rules=MAP ${LAN} 127.0.0.1`,
+    "--no-proxy-server",
+    "--disable-quic",
+    "--disable-gpu",
+  ];
+  return chromium.launch({ executablePath, args });
+}
+
+export class Club {
+  readonly folder = mkdtempSync(join(tmpdir(), "club-"));
+  /** Script errors, breaches of the content security policy, and requests to strangers. */
+  readonly faults: string[] = [];
+  private readonly children: ChildProcess[] = [];
+  private browser!: Browser;
+  url = "";
+  hostLink = "";
+
+  static async open(): Promise<Club> {
+    const club = new Club();
+    const [browser, hostLink] = await Promise.all([
+      launchChromium(),
+      club.serve("server", /http\S+#host=\S+/),
+    ]);
+    return Object.assign(club, { browser, hostLink, url: new URL(hostLink).origin });
+  }
+
+  serve(name: string, wanted: RegExp, ...flags: string[]): Promise<string> {
+    const args = ["serve", "--listen", "127.0.0.1:0", "--data", join(this.folder, name), ...flags];
+    return printed(this.start("salesman", args), wanted);
+  }
+
+  start(program: string, args: string[]): ChildProcess {
+    const child = spawn(join(binaries, program), args, {
+      env: this.env,
+      stdio: ["pipe", "pipe", "ignore"],
+    });
+    this.children.push(child);
+    return child;
+  }
+
+  async player(...args: string[]): Promise<string> {
+    return (
+      await promisify(execFile)(join(binaries, "player"), args, { env: this.env })
+    ).stdout.trim();
+  }
+
+  private get env() {
+    return { ...process.env, PLAYER_HOME: join(this.folder, "home") };
+  }
+
+  private get token() {
+    return this.hostLink.split("#host=")[1] as string;
+  }
+
+  table(flags: string): Promise<string> {
+    return this.player(
+      "host",
+      this.url,
+      "--token",
+      this.token,
+      "--clock",
+      "120",
+      ...flags.split(" "),
+    );
+  }
+
+  order(command: string, link: string) {
+    return this.player(command, link, "--token", this.token);
+  }
+
+  bot(link: string, name: string): ChildProcess {
+    const bot = this.start("player", ["join", link, "--name", name, "--bot"]);
+    bot.stdout?.resume();
+    return bot;
+  }
+
+  /** A browser with storage of its own. */
+  async device(viewport = PHONE): Promise<BrowserContext> {
+    const context = await this.browser.newContext({ viewport, reducedMotion: "reduce" });
+    context.setDefaultTimeout(60_000);
+    context.on("weberror", (error) => this.faults.push(String(error.error().stack)));
+    context.on(
+      "console",
+      (line) => /Security Policy/.test(line.text()) && this.faults.push(line.text()),
+    );
+    context.on("request", (request) => {
+      const url = new URL(request.url());
+      if (url.protocol !== "blob:" && ![LAN, "127.0.0.1"].includes(url.hostname))
+        this.faults.push(url.href);
+    });
+    return context;
+  }
+
+  async visit(address: string, viewport = PHONE): Promise<Page> {
+    const page = await (await this.device(viewport)).newPage();
+    await page.goto(address);
+    return page;
+  }
+
+  /** From link to seat: one name and one tap. */
+  async sit(link: string, name: string, viewport = PHONE): Promise<Page> {
+    const page = await this.visit(link, viewport);
+    await page.getByLabel("Your name").fill(name);
+    await press(page, "Sit down");
+    await page.locator(".seat.me").waitFor();
+    return page;
+  }
+
+  /** Ends what one test has left running, and fails it if a page misbehaved. */
+  async tidy() {
+    await Promise.all(this.browser.contexts().map((context) => context.close()));
+    for (const child of this.children.splice(1)) child.kill();
+    assert.deepEqual(this.faults.splice(0), []);
+  }
+
+  async close() {
+    await this.browser.close();
+    const running = this.children.filter((child) => child.exitCode === null && child.kill());
+    await Promise.all(running.map((child) => once(child, "exit")));
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+export async function printed(child: ChildProcess, wanted: RegExp): Promise<string> {
+  for await (const line of createInterface({ input: child.stdout as NodeJS.ReadableStream })) {
+    const found = line.match(wanted);
+    if (found) return found[0];
+  }
+  throw new Error(`${child.spawnargs.join(" ")} ended without printing ${wanted}`);
+}
+
+export const onLan = (link: string) => link.replace("127.0.0.1", LAN);
+
+export const press = (page: Page, name: string | RegExp) =>
+  page.getByRole("button", { name, exact: true }).first().click();
+
+export async function myCards(page: Page): Promise<string[]> {
+  const known = page.locator(".seat.me .card:not(.back)");
+  await known.first().waitFor();
+  return known.evaluateAll((cards) => cards.map((card) => card.ariaLabel ?? ""));
+}
+
+/** In the page: one click towards the move that keeps a player in, if it is his turn. */
+function nudge() {
+  const find = (selector: string) =>
+    document.querySelector<HTMLElement>(`.dock.turn ${selector}:enabled`);
+  const unpicked = find('.pick[aria-pressed="false"]');
+  const first = find('.pick[aria-pressed="true"]') ? null : unpicked;
+  (find(".stay") ?? first ?? find(".primary") ?? unpicked)?.click();
+}
+
+/** Checks, calls and shows on each page until `done`. */
+export async function playUntil(pages: Page[], done: () => Promise<unknown>, patienceMs = 150_000) {
+  const deadline = Date.now() + patienceMs;
+  while (!(await done())) {
+    if (Date.now() > deadline)
+      assert.fail(`the game is stuck:\n${await pages[0]?.locator("body").innerText()}`);
+    await Promise.all(pages.map((page) => page.evaluate(nudge)));
+    await new Promise((resolve) => setTimeout(resolve, 150));
+  }
+}
+
+export const shows = (page: Page, selector: string) => () => page.locator(selector).count();
+
+/** Saves a screenshot, if SCREENSHOTS names a folder. */
+export async function photograph(page: Page, name: string) {
+  const folder = process.env.SCREENSHOTS;
+  if (!folder) return;
+  const before = page.viewportSize() ?? PHONE;
+  for (const [device, size] of Object.entries({ phone: PHONE, desktop: DESKTOP })) {
+    await page.setViewportSize(size);
+    await page.waitForTimeout(250);
+    await page.screenshot({ path: join(folder, `${name}-${device}.png`), fullPage: true });
+  }
+  await page.setViewportSize(before);
+}

@@ -1,0 +1,78 @@
+//! The browser client's files.
+
+use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::response::{AppendHeaders, IntoResponse, Response};
+use axum::{Router, routing::get};
+use card_salesman_table::wire::Code;
+
+use crate::problem::Refused;
+
+/// The page's routes, which `player web` serves too. No part of the library's interface.
+pub fn router<S: Clone + Send + Sync + 'static>() -> Router<S> {
+    let paths = ["/", "/audit", "/t/{table}", "/assets/{name}"];
+    paths.into_iter().fold(Router::new(), |router, path| router.route(path, get(file)))
+}
+
+async fn file(uri: Uri, request: HeaderMap) -> Response {
+    let Some(asset) = card_salesman_page::find(uri.path()) else {
+        return Refused::new(Code::NotFound, "the page has no such file").into_response();
+    };
+    let headers = [
+        (header::CONTENT_TYPE, asset.content_type),
+        (header::CONTENT_SECURITY_POLICY, asset.policy),
+        (header::ETAG, asset.etag),
+        (header::CACHE_CONTROL, "no-cache"),
+        (header::VARY, "accept-encoding"),
+        (header::REFERRER_POLICY, "no-referrer"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    ];
+    if items(&request, header::IF_NONE_MATCH).any(|etag| etag == asset.etag) {
+        (StatusCode::NOT_MODIFIED, headers).into_response()
+    } else if let Some(gzip) = asset.gzip
+        && items(&request, header::ACCEPT_ENCODING).any(allows_gzip)
+    {
+        (headers, AppendHeaders([(header::CONTENT_ENCODING, "gzip")]), gzip).into_response()
+    } else {
+        (headers, asset.bytes).into_response()
+    }
+}
+
+fn items(headers: &HeaderMap, name: header::HeaderName) -> impl Iterator<Item = &str> {
+    let lists = headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok());
+    lists.flat_map(|list| list.split(',')).map(str::trim)
+}
+
+fn allows_gzip(item: &str) -> bool {
+    let (coding, weight) = item.split_once(';').unwrap_or((item, ""));
+    let weight = weight.split_once('=').map_or(Ok(1.0), |(_, weight)| weight.trim().parse::<f32>());
+    coding.trim().eq_ignore_ascii_case("gzip") && weight.is_ok_and(|weight| weight > 0.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    async fn get(path: &str, request: &[(header::HeaderName, &str)]) -> Response {
+        let request = request.iter().map(|(name, value)| (name.clone(), value.parse().unwrap()));
+        file(path.parse().unwrap(), request.collect()).await
+    }
+
+    #[tokio::test]
+    async fn a_file_is_compressed_only_for_those_who_ask() {
+        for (accepted, gzip) in [("br, GZIP;q=0.5", true), ("gzip;q=0", false), ("br", false)] {
+            let response = get("/assets/icon.svg", &[(header::ACCEPT_ENCODING, accepted)]).await;
+            assert_eq!(response.headers().contains_key(header::CONTENT_ENCODING), gzip);
+            let body = axum::body::to_bytes(response.into_body(), usize::MAX).await.unwrap();
+            assert!(body.starts_with(if gzip { b"\x1f\x8b" } else { b"<svg" }));
+        }
+    }
+
+    #[tokio::test]
+    async fn a_file_is_sent_once_and_only_the_page_is_served() {
+        let first = get("/t/any?from=chat", &[]).await;
+        let etag = first.headers()[header::ETAG].to_str().unwrap();
+        let again = get("/t/any", &[(header::IF_NONE_MATCH, etag)]).await;
+        assert_eq!((first.status(), again.status()), (StatusCode::OK, StatusCode::NOT_MODIFIED));
+        assert_eq!(get("/assets/..%2Fetag", &[]).await.status(), StatusCode::NOT_FOUND);
+    }
+}
