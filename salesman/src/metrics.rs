@@ -22,6 +22,7 @@ pub(crate) struct Metrics {
 impl Metrics {
     pub fn new() -> Arc<Self> {
         let mut registry = Registry::with_prefix("salesman");
+        let seconds = exponential_buckets(0.0005, 2.0, 14);
         macro_rules! register {
             ($($name:ident: $metric:expr, $help:literal;)*) => {{
                 $(let $name = $metric; registry.register(stringify!($name), $help, $name.clone());)*
@@ -32,7 +33,7 @@ impl Metrics {
             connections: <Gauge>::default(), "Open connections";
             tables: <Gauge>::default(), "Tables in this node's memory";
             entries: <Counter>::default(), "Entries committed";
-            commit_seconds: Histogram::new(exponential_buckets(0.0005, 2.0, 14)), "Time of a group commit";
+            commit_seconds: Histogram::new(seconds), "Time of a group commit";
             commit_failures: <Counter>::default(), "Group commits that failed";
             waiting_orders: <Gauge>::default(), "Places taken in the Salesman's waiting room";
             sales: <Counter>::default(), "Batches of decks sold";

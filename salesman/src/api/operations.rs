@@ -8,7 +8,9 @@ use super::Shared;
 use crate::{problem::Refused, store::outage};
 
 /// The server's version and keys
-#[utoipa::path(get, path = "/api/info", responses((status = OK, body = Info)))]
+#[utoipa::path(get, path = "/api/info", responses(
+    (status = OK, body = Info, description = "A key is null for a job that it does not do"),
+))]
 pub(super) async fn info(State(app): Shared) -> Json<Info> {
     Json(Info {
         version: env!("CARGO_PKG_VERSION").into(),
@@ -18,15 +20,17 @@ pub(super) async fn info(State(app): Shared) -> Json<Info> {
 }
 
 /// Whether the process answers
-#[utoipa::path(get, path = "/healthz", responses((status = OK, body = String)))]
+#[utoipa::path(get, path = "/healthz", responses(
+    (status = OK, body = String, description = "It does"),
+))]
 pub(super) async fn health() -> &'static str {
     "ok\n"
 }
 
 /// Whether it can reach its database
 #[utoipa::path(get, path = "/readyz", responses(
-    (status = OK, body = String),
-    (status = SERVICE_UNAVAILABLE, body = Problem),
+    (status = OK, body = String, description = "It can"),
+    (status = SERVICE_UNAVAILABLE, body = Problem, description = "It cannot"),
 ))]
 pub(super) async fn readiness(State(app): Shared) -> Result<&'static str, Refused> {
     if let Some(cluster) = &app.cluster {
@@ -40,7 +44,7 @@ pub(super) async fn readiness(State(app): Shared) -> Result<&'static str, Refuse
 
 /// Metrics for Prometheus
 #[utoipa::path(get, path = "/metrics", responses(
-    (status = OK, body = String, content_type = "application/openmetrics-text"),
+    (status = OK, body = String, content_type = "text/plain", description = "As OpenMetrics"),
 ))]
 pub(super) async fn metrics(State(app): Shared) -> impl IntoResponse {
     let format = "application/openmetrics-text; version=1.0.0; charset=utf-8";

@@ -12,7 +12,7 @@ use crate::{desk::Answer, limits::ORDER_FORM_BYTES, net::Visitor, problem::Refus
 /// The signed, short-lived key to seal orders to
 #[utoipa::path(get, path = "/api/salesman/key", responses(
     (status = OK, body = Object, description = "`key`, `issued` and `signature`"),
-    (status = "default", body = Problem),
+    (status = "default", body = Problem, description = "A refusal"),
 ))]
 pub(super) async fn key(State(app): Shared) -> Result<Json<SealingKey>, Refused> {
     Ok(Json(app.desk()?.sealing_key()))
@@ -26,7 +26,7 @@ pub(super) async fn key(State(app): Shared) -> Result<Json<SealingKey>, Refused>
         (status = CONFLICT, body = OrderResponse, description = "Some seats have not ordered"),
         (status = UNPROCESSABLE_ENTITY, body = OrderResponse, description = "An order is bad"),
         (status = TOO_MANY_REQUESTS, body = OrderResponse, description = "No room to wait"),
-        (status = "default", body = Problem),
+        (status = "default", body = Problem, description = "A refusal"),
     ),
 )]
 pub(super) async fn order(

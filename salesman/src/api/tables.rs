@@ -2,7 +2,7 @@
 
 use std::{net::IpAddr, sync::Arc};
 
-use axum::extract::{Path, Query, State, WebSocketUpgrade};
+use axum::extract::{Path, Query, Request, State};
 use axum::http::{HeaderMap, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Json};
@@ -10,6 +10,7 @@ use card_salesman_table::log::{Command, Entry};
 use card_salesman_table::settings::Settings;
 use card_salesman_table::wire::{Code, Listed, Opened, Problem, Snapshot};
 use serde::Deserialize;
+use tokio_tungstenite::tungstenite::handshake::server::create_response_with_body;
 use utoipa::IntoParams;
 use uuid::Uuid;
 
@@ -39,10 +40,10 @@ pub(super) struct Paging {
 /// Opens a table
 #[utoipa::path(post, path = "/api/tables",
     security(("token" = [])),
-    request_body(content = Object, description = "Its settings, as its first entry will hold them"),
+    request_body(content = Object, description = "Its settings"),
     responses(
-        (status = OK, body = Opened),
-        (status = "default", body = Problem),
+        (status = OK, body = Opened, description = "What its link is made of"),
+        (status = "default", body = Problem, description = "A refusal"),
     ),
 )]
 pub(super) async fn open(
@@ -58,8 +59,8 @@ pub(super) async fn open(
     security(("token" = [])),
     params(Paging),
     responses(
-        (status = OK, body = Vec<Listed>),
-        (status = "default", body = Problem),
+        (status = OK, body = Vec<Listed>, description = "The tables"),
+        (status = "default", body = Problem, description = "A refusal"),
     ),
 )]
 pub(super) async fn list(
@@ -89,7 +90,7 @@ pub(super) async fn list(
     request_body(content = Value, description = r#""start", "pause", "close" or {"remove": KEY}"#),
     responses(
         (status = NO_CONTENT, description = "It is in the log"),
-        (status = "default", body = Problem),
+        (status = "default", body = Problem, description = "A refusal"),
     ),
 )]
 pub(super) async fn command(
@@ -107,8 +108,8 @@ pub(super) async fn command(
     security(("invite" = []), ("token" = [])),
     params(("id" = String, Path, description = "The table's id"), Range),
     responses(
-        (status = OK, body = String, content_type = "application/jsonl"),
-        (status = "default", body = Problem),
+        (status = OK, body = String, content_type = "application/jsonl", description = "Entries"),
+        (status = "default", body = Problem, description = "A refusal"),
     ),
 )]
 pub(super) async fn log(
@@ -138,8 +139,8 @@ pub(super) async fn log(
     security(("invite" = []), ("token" = [])),
     params(("id" = String, Path, description = "The table's id")),
     responses(
-        (status = OK, body = Snapshot),
-        (status = "default", body = Problem),
+        (status = OK, body = Snapshot, description = "As it was left, unchecked"),
+        (status = "default", body = Problem, description = "A refusal"),
     ),
 )]
 pub(super) async fn snapshot(
@@ -154,8 +155,8 @@ pub(super) async fn snapshot(
 #[utoipa::path(get, path = "/api/tables/{id}/socket",
     params(("id" = String, Path, description = "The table's id")),
     responses(
-        (status = SWITCHING_PROTOCOLS),
-        (status = "default", body = Problem),
+        (status = SWITCHING_PROTOCOLS, description = "A challenge follows"),
+        (status = "default", body = Problem, description = "A refusal"),
     ),
 )]
 pub(super) async fn socket(
@@ -163,18 +164,23 @@ pub(super) async fn socket(
     Path(table): Path<Uuid>,
     Extension(visitor): Extension<Arc<Visitor>>,
     via: Option<Extension<Via>>,
-    headers: HeaderMap,
-    upgrade: WebSocketUpgrade,
+    request: Request,
 ) -> Result<Response, Refused> {
     let bus = app.bus()?.clone();
-    if origin_is_allowed(&headers) != Some(true) {
+    if origin_is_allowed(request.headers()) != Some(true) {
         let error = "only a page from this server, or from the player's own machine, may connect";
         return Err(Refused(StatusCode::FORBIDDEN, problem(Code::Unauthorized, error)));
     }
-    Ok(bus::configure(upgrade).on_upgrade(move |socket| async move {
-        bus::accept(bus, table, via.map(|via| via.0), socket).await;
+    let response = create_response_with_body(&request, axum::body::Body::empty)
+        .map_err(|error| Refused(StatusCode::BAD_REQUEST, problem(Code::Invalid, error)))?;
+    let upgrade = hyper::upgrade::on(request);
+    tokio::spawn(async move {
+        if let Ok(socket) = upgrade.await {
+            bus::accept(bus, table, via.map(|via| via.0), socket).await;
+        }
         drop(visitor);
-    }))
+    });
+    Ok(response)
 }
 
 /// Browsers say which page opens a socket; other clients say nothing.

@@ -2,12 +2,12 @@
 
 use std::{sync::Arc, time::Duration};
 
-use axum::extract::ws::Utf8Bytes;
 use card_salesman_deck::PublicKey;
 use card_salesman_table::limits::HEAD_WINDOW;
 use card_salesman_table::log::{Chain, Entry, Inadmissible, Notice, SignedEntry, SignedMessage};
 use card_salesman_table::wire::{Code, Problem};
 use tokio::{sync::broadcast, time::Instant};
+use tokio_tungstenite::tungstenite::Utf8Bytes;
 use uuid::Uuid;
 
 use super::Bus;

@@ -21,7 +21,7 @@ use tokio::sync::oneshot;
 use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
-pub(crate) use socket::{accept, configure};
+pub(crate) use socket::accept;
 use table::{Event, Inbox, Table};
 
 use crate::cluster::{Cluster, Holder, Job, moved};

@@ -1,8 +1,8 @@
 //! Several nodes on one Postgres.
 //!
-//! Each table is run by one node at a time, and one node is the Salesman. The first node to be asked
-//! claims the job in the database, and the others [`forward`] requests to it. A claim lasts for the
-//! node's [`Term`]. It only saves conflicts: what keeps a log from forking is its primary key.
+//! Each table is run by one node at a time, and one node is the Salesman. The first node to be
+//! asked claims the job in the database, and the others [`forward`] requests to it. A claim lasts
+//! for the node's [`Term`]. It only saves conflicts: a log's primary key keeps it from forking.
 
 pub(crate) mod forward;
 mod term;
@@ -72,7 +72,8 @@ impl Cluster {
         let living = "SELECT node, address FROM claims \
                       WHERE job = $1 AND NOT pg_try_advisory_xact_lock_shared(node)";
         let take = "INSERT INTO claims VALUES ($1, $2, $3) ON CONFLICT (job) DO UPDATE \
-                    SET node = $2, address = $3 WHERE pg_try_advisory_xact_lock_shared(claims.node)";
+                    SET node = $2, address = $3 \
+                    WHERE pg_try_advisory_xact_lock_shared(claims.node)";
         let term = self.term()?;
         let name = match job {
             Job::Table(table) => table.to_string(),

@@ -159,7 +159,7 @@ impl Store {
         });
         ensure!(
             stored == bus,
-            "the database belongs to another server key: give --data the folder that it was made with"
+            "the database belongs to another server key: give --data the folder it was made with"
         );
         Ok(())
     }
@@ -214,8 +214,8 @@ impl Store {
         range: std::ops::Range<u64>,
     ) -> sqlx::Result<Vec<String>> {
         let sql = "SELECT line FROM entries WHERE table_number = $1 AND seq >= $2 AND seq < $3 \
-                   AND start < $4 + (SELECT start FROM entries WHERE table_number = $1 AND seq = $2) \
-                   ORDER BY seq";
+                   AND start < $4 + \
+                   (SELECT start FROM entries WHERE table_number = $1 AND seq = $2) ORDER BY seq";
         let until = range.end.min(range.start.saturating_add(PAGE_ENTRIES));
         let lines: Vec<String> = on!(self, readers, |pool| {
             let query = sqlx::query_scalar(sql).bind(table.0).bind(signed(range.start));
@@ -226,8 +226,8 @@ impl Store {
 
     /// Up to `most` tables, newest first, from the one that was opened before `before`.
     pub async fn list(&self, before: Option<TableNumber>, most: u32) -> sqlx::Result<Vec<Summary>> {
-        let sql = "SELECT oldest.line, newest.seq + 1, newest.time \
-                   FROM (SELECT number FROM tables WHERE number < $1 ORDER BY number DESC LIMIT $2) AS t \
+        let sql = "SELECT oldest.line, newest.seq + 1, newest.time FROM \
+                   (SELECT number FROM tables WHERE number < $1 ORDER BY number DESC LIMIT $2) AS t \
                    JOIN entries AS oldest ON oldest.table_number = number AND oldest.seq = 0 \
                    JOIN entries AS newest ON newest.table_number = number \
                    AND newest.seq = (SELECT max(seq) FROM entries WHERE table_number = number) \
@@ -256,7 +256,8 @@ impl Store {
     /// Stores `snapshot`, unless the one there is as new.
     pub async fn save_snapshot(&self, table: TableNumber, snapshot: &Snapshot) -> sqlx::Result<()> {
         let sql = "INSERT INTO snapshots VALUES ($1, $2, $3) ON CONFLICT (table_number) DO UPDATE \
-                   SET seq = excluded.seq, state = excluded.state WHERE excluded.seq > snapshots.seq";
+                   SET seq = excluded.seq, state = excluded.state \
+                   WHERE excluded.seq > snapshots.seq";
         on!(self, writer, |pool| {
             let query = sqlx::query(sql).bind(table.0).bind(signed(snapshot.seq));
             query.bind(&snapshot.state.0).execute(pool).await.map(drop)

@@ -24,8 +24,7 @@ macro_rules! on_both {
             #[tokio::test]
             async fn $test() {
                 let Some(url) = super::postgres::new_database().await else { return };
-                let location = super::Location::Postgres(crate::store::postgres::options(&url).unwrap().into());
-                super::$test(super::Store::open(&location, super::Access::Own).await.unwrap()).await;
+                super::$test(super::connect(&url).await).await;
             }
         )*}
     };
@@ -44,6 +43,11 @@ async fn sqlite() -> (Store, tempfile::TempDir) {
     let folder = tempfile::tempdir().unwrap();
     let location = Location::Sqlite(folder.path().join("test.db"));
     (Store::open(&location, Access::Own).await.unwrap(), folder)
+}
+
+async fn connect(url: &str) -> Store {
+    let options = super::postgres::options(url).unwrap();
+    Store::open(&Location::Postgres(options.into()), Access::Own).await.unwrap()
 }
 
 fn bus() -> Identity {

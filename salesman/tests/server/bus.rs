@@ -109,7 +109,9 @@ async fn a_second_client_is_turned_away_only_while_the_first_answers() {
     let mut first = Client::join(&node, &table, 1).await;
     let mut rival = Client::knock(&node, &table, 1).await;
     tokio::select! {
-        answer = rival.hello(Some(9), 0) => assert_eq!(answer.unwrap_err().code, Code::AlreadyConnected),
+        answer = rival.hello(Some(9), 0) => {
+            assert_eq!(answer.unwrap_err().code, Code::AlreadyConnected);
+        }
         frame = first.next() => panic!("the first client was disturbed by {frame:?}"),
     }
     first.chat().await;

@@ -147,10 +147,11 @@ async fn connections_in_all_and_from_one_address() {
     assert!(raw(&node, &info(from("192.0.2.1"))).await.contains("at most 3 connections"));
     assert!(raw(&node, &info(from("192.0.2.2"))).await.starts_with("HTTP/1.1 200"));
 
-    // With the one that opened the table, these make eight.
     let mut spectators = Vec::new();
-    for _ in 0..4 {
-        spectators.push(Client::watch(&node, &table).await);
+    while held.len() + spectators.len() < 8 {
+        let mut spectator = eventually(async || Client::try_knock(&node, &table, 0).await).await;
+        spectator.hello(None, 0).await.unwrap();
+        spectators.push(spectator);
     }
     for _ in 0..100 {
         let answer = raw(&node, &info(String::new())).await;

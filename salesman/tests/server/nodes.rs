@@ -59,7 +59,9 @@ async fn any_node_serves_any_table() {
 
     let mut rival = Client::knock(&other, &table, 1).await;
     tokio::select! {
-        answer = rival.hello(Some(9), 0) => assert_eq!(answer.unwrap_err().code, Code::AlreadyConnected),
+        answer = rival.hello(Some(9), 0) => {
+            assert_eq!(answer.unwrap_err().code, Code::AlreadyConnected);
+        }
         () = near.read_to(u64::MAX) => {}
     }
     let (one, two) = (near.key(), far.key());

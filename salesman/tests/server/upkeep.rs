@@ -144,6 +144,8 @@ async fn the_openapi_description_fits_the_answers_and_the_manual() {
                 manual.contains(&format!("`{} {path}", method.to_uppercase())),
                 "{method} {path}"
             );
+            let responses = methods[&method]["responses"].as_object().unwrap();
+            assert!(responses.values().all(|it| it["description"].is_string()), "{method} {path}");
         }
     }
 }

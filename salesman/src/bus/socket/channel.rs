@@ -2,18 +2,19 @@
 
 use std::time::Duration;
 
-use axum::extract::ws::{Message, Utf8Bytes, WebSocket};
 use card_salesman_table::limits::LINE_BYTES;
 use card_salesman_table::wire::{BusFrame, ClientFrame, Code, Problem, SILENCE_MS};
-use futures_util::SinkExt;
+use hyper::upgrade::Upgraded;
+use hyper_util::rt::TokioIo;
 use tokio::time::{Instant, timeout};
-use tokio_tungstenite::tungstenite;
+use tokio_tungstenite::tungstenite::{Error, Message, Utf8Bytes};
 
+use super::websocket::WebSocket;
 use crate::bus::rate::Rate;
 use crate::limits::{BYTES_A_SECOND, FRAMES_A_SECOND};
 use crate::problem::problem;
 
-pub(super) const SILENCE: Duration = Duration::from_millis(SILENCE_MS);
+const SILENCE: Duration = Duration::from_millis(SILENCE_MS);
 
 const GOODBYE_TIME: Duration = Duration::from_secs(1);
 
@@ -25,7 +26,7 @@ pub(super) enum End {
 }
 
 pub(super) struct Channel {
-    socket: WebSocket,
+    socket: WebSocket<TokioIo<Upgraded>>,
     frames: Rate,
     bytes: Rate,
 }
@@ -37,18 +38,19 @@ impl From<Problem> for End {
 }
 
 impl Channel {
-    pub fn new(socket: WebSocket) -> Self {
+    pub fn new(socket: Upgraded) -> Self {
+        let socket = WebSocket::new(TokioIo::new(socket));
         Self { socket, frames: Rate::new(FRAMES_A_SECOND), bytes: Rate::new(BYTES_A_SECOND) }
     }
 
     /// The next frame. Nothing is lost if this is cancelled.
     pub async fn receive(&mut self) -> Result<ClientFrame, End> {
         loop {
-            let text = match self.socket.recv().await.ok_or(End::Closed)?.map_err(broken)? {
+            let text = match self.socket.receive().await.map_err(broken)? {
                 Message::Text(text) => Some(text),
                 Message::Ping(_) | Message::Pong(_) => None,
                 Message::Close(_) => return Err(End::Closed),
-                Message::Binary(_) => {
+                Message::Binary(_) | Message::Frame(_) => {
                     return Err(problem(Code::Invalid, "frames must be text").into());
                 }
             };
@@ -77,17 +79,11 @@ impl Channel {
     }
 
     pub async fn send_all(&mut self, frames: &[Utf8Bytes]) -> Result<(), End> {
-        let send = async {
-            for frame in frames {
-                self.socket.feed(Message::Text(frame.clone())).await?;
-            }
-            self.socket.flush().await
-        };
         let slow = |_| {
             let error = format!("the client must read what it is sent within {SILENCE_MS} ms");
             problem(Code::TooSlow, error)
         };
-        timeout(SILENCE, send).await.map_err(slow)?.map_err(|_| End::Closed)
+        timeout(SILENCE, self.socket.send(frames)).await.map_err(slow)?.map_err(|_| End::Closed)
     }
 
     pub async fn close(mut self, end: End) {
@@ -102,12 +98,12 @@ impl Channel {
     }
 }
 
-fn broken(error: axum::Error) -> End {
-    match error.into_inner().downcast_ref() {
-        Some(tungstenite::Error::Capacity(_)) => {
+fn broken(error: Error) -> End {
+    match error {
+        Error::Capacity(_) => {
             problem(Code::TooLarge, format!("a frame has at most {LINE_BYTES} bytes")).into()
         }
-        Some(tungstenite::Error::Utf8(_)) => problem(Code::Invalid, "frames must be UTF-8").into(),
+        Error::Utf8(_) => problem(Code::Invalid, "frames must be UTF-8").into(),
         _ => End::Closed,
     }
 }

@@ -2,13 +2,13 @@
 
 mod channel;
 mod session;
+mod websocket;
 
 use std::{sync::Arc, time::Duration};
 
-use axum::extract::ws::{WebSocket, WebSocketUpgrade};
 use card_salesman_deck::Hex;
-use card_salesman_table::limits::LINE_BYTES;
 use card_salesman_table::wire::{BusFrame, ClientFrame, Code, Hello};
+use hyper::upgrade::Upgraded;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::timeout;
 use uuid::Uuid;
@@ -29,17 +29,7 @@ const SIGNALS: usize = 256;
 /// How much later than this node the database may learn that another node has died.
 const DEATH_NOTICE: Duration = Duration::from_millis(250);
 
-/// The library's defaults cost a quarter of a megabyte for each connection.
-pub(crate) fn configure(upgrade: WebSocketUpgrade) -> WebSocketUpgrade {
-    upgrade
-        .read_buffer_size(4096)
-        .write_buffer_size(8192)
-        .max_write_buffer_size(2 * LINE_BYTES)
-        .max_frame_size(LINE_BYTES)
-        .max_message_size(LINE_BYTES)
-}
-
-pub(crate) async fn accept(bus: Arc<Bus>, table: Uuid, via: Option<Via>, socket: WebSocket) {
+pub(crate) async fn accept(bus: Arc<Bus>, table: Uuid, via: Option<Via>, socket: Upgraded) {
     let _running = bus.tasks.running.token();
     let (mut channel, stop) = (Channel::new(socket), bus.tasks.stop.child_token());
     let end = match stop.run_until_cancelled(converse(&bus, table, via, &mut channel)).await {

@@ -6,7 +6,9 @@ use card_salesman_table::log::{Entry, Head, Signed};
 use card_salesman_table::wire::{BusFrame, ClientFrame, Code, Credentials, Hello, Problem};
 use futures_util::{SinkExt, StreamExt};
 use tokio::net::TcpStream;
-use tokio_tungstenite::tungstenite::{Message, client::IntoClientRequest};
+use tokio_tungstenite::tungstenite::{
+    Message, client::IntoClientRequest, protocol::WebSocketConfig,
+};
 use tokio_tungstenite::{MaybeTlsStream, WebSocketStream, connect_async_with_config};
 
 use super::{Node, PATIENCE, Table, identity};
@@ -48,7 +50,8 @@ impl Client {
         for (name, value) in headers {
             request.headers_mut().insert(*name, value.parse().unwrap());
         }
-        let (socket, _) = connect_async_with_config(request, None, true).await.ok()?;
+        let config = WebSocketConfig::default().read_buffer_size(8192);
+        let (socket, _) = connect_async_with_config(request, Some(config), true).await.ok()?;
         let (challenge, table, identity) = (Digest::default(), table.clone(), identity(player));
         let mut client = Self { socket, challenge, table, identity, counter: 0, head: None };
         let BusFrame::Challenge(challenge) = client.frame().await else { panic!("no challenge") };

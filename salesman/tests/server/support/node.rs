@@ -79,7 +79,9 @@ impl Node {
         let Some(address) = line.trim_end().strip_prefix("listening on http://") else {
             panic!("{:?}: {}", process.wait(), fs::read_to_string(log).unwrap());
         };
-        let http = reqwest::Client::builder().no_proxy().timeout(PATIENCE).build().unwrap();
+        // The server closes idle connections, and a test that is computing would not notice.
+        let http = reqwest::Client::builder().pool_max_idle_per_host(0);
+        let http = http.no_proxy().timeout(PATIENCE).build().unwrap();
         Self { address: address.into(), folder, arguments, process, http }
     }
 

@@ -1,0 +1,104 @@
+//! The processes under load, and what they use.
+
+use std::{fs, hint::black_box, time::Instant};
+
+use card_salesman_deck::hash;
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use sqlx::{Connection, PgConnection};
+
+use crate::support::{Node, identity, new_database};
+
+/// The unit of CPU time in `/proc`.
+const TICKS_A_SECOND: f64 = 100.0;
+
+pub struct Setup {
+    pub nodes: Vec<Node>,
+    /// The parent of Postgres's processes.
+    postmaster: Option<u64>,
+}
+
+/// The numbers in a process's `stat`, from its parent's id on.
+fn stat(pid: impl std::fmt::Display) -> Option<Vec<u64>> {
+    let text = fs::read_to_string(format!("/proc/{pid}/stat")).ok()?;
+    let fields = text.rsplit_once(')')?.1.split_whitespace().skip(1);
+    Some(fields.map(|field| field.parse().unwrap_or(0)).collect())
+}
+
+/// User and system time in seconds, with that of children that have ended.
+fn cpu(stat: &[u64]) -> f64 {
+    stat[10..14].iter().sum::<u64>() as f64 / TICKS_A_SECOND
+}
+
+impl Setup {
+    pub async fn start(name: &str) -> Self {
+        // The system's temporary folder may be in memory, where a commit costs nothing.
+        let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        if name == "sqlite" {
+            return Self { nodes: vec![Node::start_in(folder, &[])], postmaster: None };
+        }
+        let count = name.strip_prefix("postgres-").and_then(|count| count.parse().ok());
+        let count: usize = count.expect("a setup is sqlite, postgres-1 or postgres-2");
+        let url = new_database().await.expect("run this under .ci/postgres");
+        let mut nodes = vec![Node::start_in(folder, &["--database", &url])];
+        while nodes.len() < count {
+            nodes.push(nodes[0].again());
+        }
+        let mut session = PgConnection::connect(&url).await.unwrap();
+        let backend =
+            sqlx::query_scalar::<_, i32>("SELECT pg_backend_pid()").fetch_one(&mut session);
+        Self { nodes, postmaster: Some(stat(backend.await.unwrap()).unwrap()[0]) }
+    }
+
+    fn pids(&self) -> impl Iterator<Item = i32> {
+        self.nodes.iter().map(|node| node.pid().as_raw_nonzero().get())
+    }
+
+    pub fn server_cpu(&self) -> f64 {
+        self.pids().map(|pid| cpu(&stat(pid).unwrap())).sum()
+    }
+
+    pub fn database_cpu(&self) -> f64 {
+        let Some(postmaster) = self.postmaster else { return 0.0 };
+        let all =
+            fs::read_dir("/proc").unwrap().filter_map(|it| stat(it.ok()?.file_name().display()));
+        all.filter(|stat| stat[0] == postmaster)
+            .chain(stat(postmaster))
+            .map(|stat| cpu(&stat))
+            .sum()
+    }
+
+    /// The nodes' peak resident memory, together.
+    pub fn peak_megabytes(&self) -> f64 {
+        let peak = |pid| {
+            let status = fs::read_to_string(format!("/proc/{pid}/status")).ok()?;
+            status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()
+        };
+        self.pids().map(|pid| peak(pid).unwrap() * 1024.0 / 1e6).sum()
+    }
+}
+
+/// Seconds to check one signature and make another: the best of many short runs.
+pub fn signatures() -> f64 {
+    const RUN: u32 = 20;
+    let (player, bus, digest) = (identity(1), identity(2), hash("bench", &()));
+    let (key, signature) = (player.public(), player.sign(&digest));
+    let run = |_| {
+        let began = Instant::now();
+        for _ in 0..RUN {
+            assert!(black_box(&key).verifies(&digest, &signature));
+            black_box(bus.sign(black_box(&digest)));
+        }
+        began.elapsed().as_secs_f64() / f64::from(RUN)
+    };
+    (0..200).map(run).fold(f64::MAX, f64::min)
+}
+
+/// In milliseconds, of sorted microseconds.
+pub fn percentile(sorted: &[u32], percent: usize) -> f64 {
+    f64::from(sorted[sorted.len() * percent / 100]) / 1e3
+}
+
+pub fn allow_many_files() {
+    let maximum = getrlimit(Resource::Nofile).maximum;
+    setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum }).unwrap();
+}
