@@ -51,10 +51,9 @@ fn play_outlasts_a_separate_salesman_until_the_batch_is_used_up() {
     let mut gate = club.program(&link, "Cy");
     let turn = gate.next("turn");
     salesman.kill();
-    gate.play_on(&turn);
-    while gate.next("hand_ended")["hand"] != 3 {}
     let said = bot.stderr().len();
-    gate.next("hand_ended");
+    gate.play_on(&turn);
+    while gate.next("hand_ended")["hand"] != 4 {}
     bot.says(&format!("Waiting for the Salesman at {}", salesman.url), said);
     assert!(club.audit(&link)["hands"].as_u64() < Some(10));
     salesman.restart();

@@ -16,7 +16,7 @@ static SALESMAN: LazyLock<PathBuf> = LazyLock::new(|| {
     let profile = Path::new(PLAYER).parent().unwrap();
     let binary = profile.join("salesman");
     let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-    let sources = ["salesman/src", "migrations", "shared/deck/src", "shared/table/src"];
+    let sources = ["salesman", "migrations", "shared", "Cargo.lock"];
     let sources = sources.into_iter().flat_map(|folder| tree(&in_workspace(folder)));
     if sources.map(|source| modified(&source)).max().flatten() > modified(&binary) {
         let name = profile.file_name().filter(|name| *name != "debug").unwrap_or("dev".as_ref());
