@@ -153,13 +153,16 @@ impl Reading {
     }
 }
 
+/// Checked lines, each with its number.
+type Batch = Vec<(u64, Checked)>;
+
 /// Lines that are being checked ahead of the audit.
 struct Batches<L> {
     /// `None` once there is nothing more worth reading.
     lines: Option<L>,
     checker: Checker,
     /// Each batch's size in bytes, and its results to come.
-    in_flight: VecDeque<(usize, mpsc::Receiver<Vec<(u64, Checked)>>)>,
+    in_flight: VecDeque<(usize, mpsc::Receiver<Batch>)>,
 }
 
 impl<L: Iterator<Item = Result<Line>>> Batches<L> {
@@ -167,7 +170,7 @@ impl<L: Iterator<Item = Result<Line>>> Batches<L> {
         Self { lines: Some(lines), checker, in_flight: VecDeque::new() }
     }
 
-    fn next_checked(&mut self) -> Result<Option<Vec<(u64, Checked)>>> {
+    fn next_checked(&mut self) -> Result<Option<Batch>> {
         while self.lines.is_some() && self.has_room() {
             self.begin_batch()?;
         }
