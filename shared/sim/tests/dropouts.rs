@@ -195,3 +195,17 @@ fn withholding_an_order_voids_nothing() {
     assert!(sim.tally().redecks > 0 && sim.transcript().contains("\"resend\""));
     assert_eq!((sim.tally().hands, sim.tally().void_hands), (6, 0));
 }
+
+#[test]
+fn under_commutative_dealing_the_others_share_a_dropouts_chips() {
+    let mut scenario = manual(13, 3, 1);
+    scenario.settings.dealing = Dealing::Commutative;
+    let mut sim = Sim::new(scenario);
+    act(&mut sim, Action::RaiseTo(9));
+    call_down(&mut sim, on_street("turn"));
+    sim.crash(0, None);
+    call_down(&mut sim, |_| false);
+    let report = sim.audit();
+    assert_eq!((report.verdict, report.void_hands), (Verdict::Fair, 1));
+    assert_eq!(report.balances.into_values().collect::<Vec<_>>(), [-9, 5, 4]);
+}

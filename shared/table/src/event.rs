@@ -141,10 +141,9 @@ impl std::fmt::Display for Cheat {
 
 impl std::fmt::Display for Redecked {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Hand {} goes on with a fresh deck", self.hand)?;
-        match &self.caused_by[..] {
-            [] => Ok(()),
-            names => write!(f, ", without {}", names.join(" and ")),
+        match self.caused_by.join(" and ") {
+            names if names.is_empty() => write!(f, "The deck of hand {} is reshuffled", self.hand),
+            names => write!(f, "Hand {} goes on with a fresh deck, without {names}", self.hand),
         }
     }
 }

@@ -48,6 +48,7 @@ pub enum BusFrame {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "the large variant is the usual one")]
 pub enum ClientFrame {
     /// The first frame.
     Hello(Hello),

@@ -65,6 +65,7 @@ pub enum Start {
 /// What the driver must do.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "the large variant is the usual one")]
 pub enum Output {
     /// Store this message for good, in place of the last, and only then send it to the bus.
     Send(Signed),

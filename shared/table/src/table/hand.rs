@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use card_salesman_deck::{Audience, Dealer, Duty, Progress, Request, Seat, Seats, Slot, Task};
+use card_salesman_deck::{
+    Audience, Dealer, Duty, Fault, Progress, Request, Seat, Seats, Slot, Task,
+};
 
 use super::Want;
 use crate::play::{Foul, Play, Step};
@@ -49,6 +51,7 @@ pub(super) enum Halt {
     Waiting,
     Ended,
     Lie(Seat, &'static str),
+    Fault(Fault),
 }
 
 impl Hand {
@@ -129,6 +132,9 @@ impl Hand {
     }
 
     fn step(&mut self, dealer: &mut Dealer, present: Seats, seq: u64) -> Result<(), Halt> {
+        if let Some(fault) = dealer.take_fault() {
+            return Err(Halt::Fault(fault));
+        }
         // Nobody waits for a seat that has gone and has nothing left to lose.
         let at_stake = match self.stage {
             Stage::Ended => return Err(Halt::Ended),

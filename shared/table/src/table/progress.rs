@@ -20,9 +20,14 @@ impl Table {
                 return self.end_hand(hand);
             }
             self.hand = Some(hand);
-            let Halt::Lie(seat, rule) = halt else { return };
-            let Some(liar) = self.member_in(seat) else { return };
-            self.convict(liar, None, rule.into());
+            match halt {
+                Halt::Fault(fault) => self.punish(&fault, Self::member_in),
+                Halt::Lie(seat, rule) => match self.member_in(seat) {
+                    Some(liar) => self.convict(liar, None, rule.into()),
+                    None => return,
+                },
+                Halt::Waiting | Halt::Ended => return,
+            }
         }
     }
 
