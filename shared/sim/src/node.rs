@@ -128,7 +128,7 @@ impl Sim {
         self.after(pause, Happening::Start(who));
     }
 
-    fn stopped(&mut self, who: usize, stop: &Stop) {
+    pub(crate) fn stopped(&mut self, who: usize, stop: &Stop) {
         let forked = self.branches.len() > 1;
         let expected = matches!(stop, Stop::Declined(_)) || forked;
         self.referee(who).check(expected, || format!("p{who} gave up: {stop}"));

@@ -123,7 +123,12 @@ impl Scenario {
             pick(rng, &[2, 3, 3, 3, 3, 3, 4, 4, 5]) + if rng.random_bool(0.02) { 5 } else { 0 };
         let mut scenario = match rng.random_range(0..25) {
             0 => Self::tarokk(seed, hands.div_ceil(8)),
-            1 => Self::pack(seed, players, hands.div_ceil(8), pick(rng, &Pack::BUILT_IN)),
+            1 => Self::pack(
+                seed,
+                players,
+                hands.div_ceil(8),
+                pick(rng, &["cards", "dominoes", "tarokk"]),
+            ),
             _ => Self::calm(seed, players, hands),
         };
         let settings = &mut scenario.settings;
@@ -138,7 +143,7 @@ impl Scenario {
             _ => Self::salesman(seed, rng.random_range(1..=4), reveal),
         };
         if !matches!(settings.dealing, Dealing::Salesman { .. }) {
-            settings.hands = settings.hands.map(|hands| hands.div_ceil(4));
+            settings.hands = settings.hands.map(|hands| hands.div_ceil(6));
         }
         (settings.clock, settings.time_bank) = (pick(rng, &[2, 10, 30]), pick(rng, &[0, 20]));
         scenario.stir(rng);

@@ -8,7 +8,7 @@ use card_salesman_deck::{Digest, Identity};
 use card_salesman_table::Table;
 use card_salesman_table::audit::{self, Report, Verdict};
 use card_salesman_table::body::Body;
-use card_salesman_table::client::{Client, Command, Player, Rejected};
+use card_salesman_table::client::{Client, Command, Player, Rejected, Stop};
 use card_salesman_table::event::Event;
 use card_salesman_table::log::{self, Chain, Entry, Inadmissible, Notice, Signed};
 use card_salesman_table::settings::{Dealing, Rules};
@@ -266,6 +266,9 @@ impl Sim {
                 Ok(()) => self.broadcast(branch),
                 Err(Inadmissible::Behind) => {
                     self.after(1, Happening::Refused { who, epoch: self.nodes[who].epoch, counter })
+                }
+                Err(Inadmissible::UnknownHead) if branch == self.nodes[who].branch => {
+                    self.stopped(who, &Stop::LostHead { seq: message.get().seen.seq });
                 }
                 Err(_) => {}
             }

@@ -66,7 +66,7 @@ impl Spread {
         }
     }
 
-    /// The built-in packs have no two items alike.
+    /// Takes the pack to have no two items alike.
     fn pack(&mut self, view: &pack::View, order: &[Seat]) {
         let held = view.players.iter().flat_map(|player| &player.items);
         for item in held.chain(&view.table).chain(&view.discards) {

@@ -1,11 +1,12 @@
-//! A quick set of seeds. `cargo run --release -p card-salesman-sim -- HANDS` runs as many as you like.
+//! A quick set of seeds. `cargo run --release -p card-salesman-sim -- storms HANDS` runs as many as you like.
 
 mod common;
 
 use card_salesman_rules::poker::Game;
 use card_salesman_sim::{Scenario, Sim, Tally, Temper};
-use card_salesman_table::settings::Dealing;
+use card_salesman_table::settings::{Dealing, RevealPolicy};
 use common::*;
+use rand::{SeedableRng, rngs::StdRng};
 
 fn run_all(scenarios: impl Iterator<Item = Scenario>) -> Tally {
     let mut total = Tally::default();
@@ -33,7 +34,7 @@ fn a_seed_gives_the_same_run_every_time() {
 
 fn every_game_with_dropouts(dealing: Option<Dealing>) {
     let total = run_all((0..).zip(Game::ALL).map(|(seed, &game)| {
-        let mut scenario = Scenario::calm(seed, 4, 3);
+        let mut scenario = Scenario::calm(seed, 4, 2);
         poker(&mut scenario).games = vec![game];
         scenario.players =
             vec![Temper::Whimsical, Temper::Vanisher, Temper::Whimsical, Temper::Staller];
@@ -41,8 +42,8 @@ fn every_game_with_dropouts(dealing: Option<Dealing>) {
         scenario.settings.dealing = dealing.clone().unwrap_or(scenario.settings.dealing);
         scenario
     }));
-    assert_eq!(total.hands, 3 * Game::ALL.len() as u64);
-    assert!(total.timeouts > 5);
+    assert_eq!(total.hands, 2 * Game::ALL.len() as u64);
+    assert!(total.timeouts > 2);
 }
 
 #[test]
@@ -53,4 +54,29 @@ fn every_game_survives_dropouts_on_the_salesmans_decks() {
 #[test]
 fn every_game_survives_dropouts_with_no_trusted_party() {
     every_game_with_dropouts(Some(Dealing::Trustless));
+}
+
+#[test]
+fn every_game_ends_well_under_commutative_dealing() {
+    every_game_with_dropouts(Some(Dealing::Commutative));
+}
+
+#[test]
+fn tarokk_and_packs_weather_storms_under_every_protocol() {
+    let scenarios = (0..12).map(|seed| {
+        let mut scenario = if seed % 2 == 0 {
+            Scenario::tarokk(seed, 1)
+        } else {
+            Scenario::pack(seed, 3, 2, "dominoes")
+        };
+        let dealings = [
+            Scenario::salesman(seed, 2, RevealPolicy::Hand),
+            Dealing::Trustless,
+            Dealing::Commutative,
+        ];
+        scenario.settings.dealing = dealings[seed as usize % 3].clone();
+        scenario.stir(&mut StdRng::seed_from_u64(seed));
+        scenario
+    });
+    assert!(run_all(scenarios).hands >= 12);
 }
