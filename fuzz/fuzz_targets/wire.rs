@@ -1,0 +1,35 @@
+//! Frames, order forms and settings from a stranger. A frame that parses must survive both of its
+//! encodings.
+#![no_main]
+
+use card_salesman_deck::encode;
+use card_salesman_deck::salesman::OrderForm;
+use card_salesman_table::log::Entry;
+use card_salesman_table::settings::Settings;
+use card_salesman_table::wire::{BusFrame, ClientFrame, OrderResponse};
+
+fn check(entry: &Entry) {
+    assert_eq!(&borsh::from_slice::<Entry>(&encode(entry)).unwrap(), entry);
+    assert_eq!(
+        &serde_json::from_slice::<Entry>(&serde_json::to_vec(entry).unwrap()).unwrap(),
+        entry
+    );
+    let _ = entry.message().map(|message| message.body.check());
+    let _ = entry.genesis().map(|genesis| genesis.settings.check());
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let Ok(BusFrame::Entry(entry)) = serde_json::from_slice(bytes) {
+        check(&entry);
+    }
+    if let Ok(entry) = borsh::from_slice::<Entry>(bytes) {
+        assert_eq!(encode(&entry), bytes);
+        let _ = entry.genesis().map(|genesis| genesis.settings.check());
+    }
+    if let Ok(ClientFrame::Post(message)) = serde_json::from_slice(bytes) {
+        assert!(message.verify(Default::default()).is_err());
+    }
+    let _ = serde_json::from_slice::<OrderForm>(bytes).map(|form| form.terms.check());
+    let _ = serde_json::from_slice::<Settings>(bytes).map(|settings| settings.check());
+    let _ = serde_json::from_slice::<OrderResponse>(bytes);
+});
