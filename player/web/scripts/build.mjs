@@ -18,8 +18,8 @@ function emit(name, bytes) {
 let { module } = committedStamp();
 const stale = module !== currentStamp().module || !existsSync(join(assets, "table.wasm.xz"));
 if (stale && !process.argv.includes("--page-only")) {
-  writeFileSync(join(assets, "table.wasm.xz"), compress(compileModule()));
   module = currentStamp().module;
+  writeFileSync(join(assets, "table.wasm.xz"), compress(compileModule()));
 }
 
 const { outputFiles } = await build({

@@ -4,6 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, test } from "node:test";
 import type { Page } from "playwright-core";
+import { compile, Engine } from "../src/worker/engine";
+import type { Checkpoint } from "../src/worker/store";
 import {
   Club,
   DESKTOP,
@@ -16,6 +18,7 @@ import {
   shows,
 } from "./club";
 
+const MODULE = "player/web/page/assets/table.wasm.xz";
 const MARKUP = "<img src=x onerror=a()>";
 
 const club = await Club.open();
@@ -31,6 +34,30 @@ async function save(page: Page, button: string, name: string): Promise<string> {
 async function audit(page: Page, name: string, buffer: Buffer): Promise<string> {
   await page.locator("[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer });
   return page.locator(`.filename:has(h2:text-is("${name}")) + .verdict`).innerText();
+}
+
+/** The first value in one of the page's stores. */
+function stored<T>(page: Page, store: string): Promise<T> {
+  return page.evaluate(async (name) => {
+    const done = <R>(request: IDBRequest<R>) =>
+      new Promise<R>((resolve) =>
+        request.addEventListener("success", () => resolve(request.result)),
+      );
+    const database = await done(indexedDB.open("card-salesman"));
+    return (await done(database.transaction(name).objectStore(name).getAll()))[0];
+  }, store);
+}
+
+/** The pages, beginning with the one whose turn it is. */
+async function inTurn<T extends [Page, ...Page[]]>(pages: T): Promise<T> {
+  const turns = pages.map((page) =>
+    page
+      .locator(".dock.turn")
+      .waitFor()
+      .then(() => page),
+  );
+  const first = await Promise.any(turns);
+  return [first, ...pages.filter((page) => page !== first)] as T;
 }
 
 for (const dealing of ["salesman", "trustless"]) {
@@ -85,23 +112,16 @@ for (const dealing of ["salesman", "trustless"]) {
 
   test(`a ${dealing} hand goes on when a player closes his tab`, async () => {
     const link = await club.table(`--dealing ${dealing} --seats 3 --wait 3 --hands 1`);
-    const pages = [];
-    for (const name of ["Ann", "Bob", "Cy"]) pages.push(await club.sit(link, name));
-    const isTurn = (page: Page) => shows(page, ".dock.turn")();
-    await Promise.race(
-      pages.map((page) =>
-        page
-          .locator(".dock.turn")
-          .waitFor()
-          .catch(() => {}),
-      ),
-    );
-    const leaver = pages[(await Promise.all(pages.map(isTurn))).indexOf(1)] as Page;
+    const sit = (name: string) => club.sit(link, name);
+    const [leaver, first, second] = await inTurn([
+      await sit("Ann"),
+      await sit("Bob"),
+      await sit("Cy"),
+    ]);
     await press(leaver, "Fold");
     await leaver.locator(".seat.me.out").waitFor();
     await leaver.close();
 
-    const [first, second] = pages.filter((page) => page !== leaver) as [Page, Page];
     await playUntil([first, second], shows(first, ".seat.winner"));
     assert.equal(await first.locator(".board .card").count(), 5);
     assert.equal(await first.locator(".note", { hasText: "Offline" }).count(), 1);
@@ -123,19 +143,88 @@ test("a second tab takes the seat over, and the first stops", async () => {
   await playUntil([first, other], shows(first, "dialog .verdict.fair"));
 });
 
+test("a long game survives a reload, a locked screen and a false snapshot", async () => {
+  const link = await club.table("--seats 3 --game indian");
+  const ann = await club.sit(link, "Annabel", DESKTOP);
+  const bob = await club.sit(link, "Bob");
+  await ann.getByRole("textbox", { name: "Chat" }).fill("Good luck");
+  await press(ann, "Send");
+  await playUntil([ann, bob], shows(ann, '.title:has-text("Hand 2")'));
+  await ann.reload();
+  await ann.locator("aside .line", { hasText: "Good luck" }).waitFor();
+
+  // A locked screen stops the worker dead. So does a request that is not answered.
+  await bob.context().route("**/locked", async (route) => {
+    await ann.locator(".note", { hasText: "Offline" }).waitFor();
+    await route.fulfill({ body: "" });
+  });
+  await bob.workers()[0]?.evaluate(() => {
+    const request = new XMLHttpRequest();
+    request.open("GET", "/locked", false);
+    request.send();
+  });
+  await ann.locator(".line", { hasText: /^Bob is back/ }).waitFor();
+  await playUntil([ann, bob], shows(ann, '.title:has-text("Hand 3")'));
+  assert.equal(await ann.locator("aside .is-timed_out").count(), 0);
+
+  const snapshot = JSON.parse((await stored<Checkpoint>(ann, "checkpoints")).snapshot);
+  snapshot.state = btoa(atob(snapshot.state).replace("Annabel", "Mallory"));
+  const cy = await (await club.device()).newPage();
+  await cy.context().route("**/snapshot", (route) => route.fulfill({ json: snapshot }));
+  await cy.goto(link);
+  await cy.locator(".seat").first().waitFor();
+  await cy.getByLabel("Your name").fill("Cy");
+  await press(cy, "Sit down");
+  await cy.locator(".seat.me").waitFor();
+  assert.deepEqual(await cy.locator(".seat .name").allTextContents(), ["Cy", "Annabel", "Bob"]);
+});
+
+test("a player who signs an illegal move is named, at the table and by the audit", async () => {
+  const link = await club.table("--seats 2 --hands 1 --dealing trustless");
+  const [cheat, honest] = await inTurn([await club.sit(link, "Ann"), await club.sit(link, "Bob")]);
+  const name = await cheat.locator(".seat.me .name").innerText();
+  const [worker] = cheat.workers();
+  assert(worker);
+  await worker.evaluate(`self.held = new Promise((hold) => {
+    const { send } = WebSocket.prototype;
+    WebSocket.prototype.send = function (frame) {
+      if (!frame.includes('"call"')) return send.call(this, frame);
+      self.post = (forged) => send.call(this, forged);
+      hold(frame);
+    };
+  }), null`);
+  await press(cheat, "Call 1");
+  const { post: message } = JSON.parse(await worker.evaluate("held"));
+  message.body.answer.answer.act.action.poker = { raise_to: 3 };
+
+  // The module's check of the vectors signs whatever it is given.
+  const engine = await Engine.of(await compile(new Response(readFileSync(MODULE))));
+  const entry = {
+    seq: 1,
+    time: 0,
+    prev: message.seen.hash,
+    signature: message.signature,
+    content: { message },
+  };
+  const vectors = {
+    seed: await stored(cheat, "keys"),
+    table: new URL(link).pathname.slice(3),
+    entry,
+  };
+  const signed = engine.call<(typeof entry)[]>({ vectors }).at(-1);
+  await worker.evaluate(
+    `post(${JSON.stringify(JSON.stringify({ post: signed?.content.message }))})`,
+  );
+
+  await honest.locator(".notices .problem", { hasText: `${name} cheated in hand 1` }).waitFor();
+  await honest.locator(".last .mark.cheated").waitFor();
+  await honest.locator("dialog .verdict.cheated", { hasText: `${name} cheated` }).waitFor();
+  await photograph(honest, "cheat");
+});
+
 test("a move chosen in advance is made, unless the price has changed", async () => {
   const link = await club.table("--seats 2 --hands 1");
-  const pages = [await club.sit(link, "Ann"), await club.sit(link, "Bob")];
-  await Promise.race(
-    pages.map((page) =>
-      page
-        .locator(".dock.turn")
-        .waitFor()
-        .catch(() => {}),
-    ),
-  );
-  if (await pages[1]?.locator(".dock.turn").count()) pages.reverse();
-  const [button, blind] = pages as [Page, Page];
+  const [button, blind] = await inTurn([await club.sit(link, "Ann"), await club.sit(link, "Bob")]);
   await press(blind, "Check");
   await press(button, "Pot");
   await press(button, "Raise to 6");
@@ -220,7 +309,7 @@ test("player demo offers the browser a table", async () => {
   assert.deepEqual(await exit, [0, null]);
 });
 
-test("a bad link or name is explained", async () => {
+test("a bad link or name is explained, and a player can leave", async () => {
   const link = await club.table("--seats 3 --wait 3");
   const page = await club.visit(link.slice(0, -3));
   await page.getByText("damaged or cut short").waitFor();
@@ -243,4 +332,16 @@ test("a bad link or name is explained", async () => {
   await page.getByLabel("Your name").fill("Ann");
   await press(page, "Sit down");
   await page.locator(".seat.me", { hasText: "Ann" }).waitFor();
+
+  for (const button of [
+    "Menu",
+    "Sit out",
+    "Deal me in",
+    "Menu",
+    "Leave the table",
+    "Really leave?",
+  ])
+    await press(page, button);
+  await press(page, "Just watch");
+  await page.getByText("1 of 3 seats taken").waitFor();
 });

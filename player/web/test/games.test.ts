@@ -88,6 +88,8 @@ test("tarokk", async () => {
     await playUntil([me], shows(me, `.status:has-text("${moment}"), dialog`));
     await photograph(me, `tarokk-${moment.slice(0, 4).toLowerCase()}`);
   }
+  await playUntil([me], shows(me, ".trick:not(.taken) > :nth-child(2), dialog"));
+  await photograph(me, "tarokk-trick");
   await playUntil([me], shows(me, "dialog .verdict.fair"), 300_000);
   await press(me, "Close");
   await photograph(me, "tarokk-end");
@@ -135,7 +137,7 @@ for (const dealing of ["Salesman", "Trustless", "Commutative"]) {
       .setInputFiles({ name: "pack.csv", mimeType: "text/csv", buffer });
     await ann.getByRole("alert").waitFor();
     await photograph(ann, "pack-host");
-    await ann.getByLabel("Column").fill("item");
+    await ann.getByRole("textbox", { name: "Column" }).fill("item");
     await ann.getByText("16 items").waitFor();
     await ann.getByRole("radio", { name: new RegExp(`^${dealing}`) }).check();
     await press(ann, "Open the table");

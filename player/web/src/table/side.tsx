@@ -6,6 +6,7 @@ import { untag } from "../games";
 import type { TableEvent, View } from "../model";
 import { CardWord, isPlayingCard } from "../ui/card";
 import { classes } from "../ui/format";
+import { useSize } from "../ui/hooks";
 import { Icon } from "../ui/icon";
 import { Button, Name } from "../ui/parts";
 import { MarkBadge } from "./fairness";
@@ -31,6 +32,8 @@ function Worded({ event: { event, text } }: { event: TableEvent }) {
 export function Lines({ events }: { events: TableEvent[] }) {
   const box = useRef<HTMLElement>(null);
   const atEnd = useRef(true);
+  // A change of size must scroll it too.
+  useSize(box);
   useLayoutEffect(() => {
     if (box.current && atEnd.current) box.current.scrollTop = box.current.scrollHeight;
   });

@@ -44,13 +44,20 @@ interface SeatProps {
   look: SeatLook;
   spot: Spot;
   place: string;
+  over: boolean;
 }
 
-function Seat({ seat, look, spot, place }: SeatProps) {
+function Seat({ seat, look, spot, place, over }: SeatProps) {
   const acting = seat.clock?.turn;
   const absence = !seat.connected ? "Offline" : seat.leaving ? "Leaving" : STATUS[seat.status];
-  const note = absence ?? look.note;
-  const mood = classes(acting && "acting", (look.out || absence) && "out", look.winner && "winner");
+  // At a showdown, his hand matters more than where he is.
+  const note = (over && !look.out && look.note) || absence || look.note;
+  const mood = classes(
+    acting && "acting",
+    look.out && "out",
+    absence && "absent",
+    look.winner && "winner",
+  );
   return (
     <li
       class={classes("seat", spot.side, spot.y > 50 && "low", place, mood)}
@@ -95,13 +102,34 @@ export function sceneOf({ seats, me, events }: Omit<StageProps, "hand">, hand: H
   return { game, tag, scene };
 }
 
+/** Those dealt into the hand on show. One who has lost his seat since stays in the picture. */
+function useDealtIn({ seats, hand, me }: StageProps) {
+  const memory = useRef({ hand: 0, players: new Map<number, SeatView>(), me }).current;
+  if (memory.hand !== (hand?.number ?? 0)) {
+    Object.assign(memory, { hand: hand?.number ?? 0, players: new Map(), me });
+  }
+  const { players } = memory;
+  for (const seat of seats.filter(({ seat }) => hand?.order.includes(seat))) {
+    if ((players.get(seat.seat) ?? seat).key === seat.key) players.set(seat.seat, seat);
+  }
+  const gone = [...players.values()].filter((old) => !seats.some(({ seat }) => seat === old.seat));
+  return {
+    seats: [...seats, ...gone.map((seat) => ({ ...seat, clock: null, leaving: true }))].sort(
+      (a, b) => a.seat - b.seat,
+    ),
+    me: me ?? memory.me,
+    isDealtIn: ({ seat, key }: SeatView) => players.get(seat)?.key === key,
+  };
+}
+
 export function Stage(props: StageProps) {
-  const { seats, hand, me, children } = props;
+  const { hand, children } = props;
+  const { seats, me, isDealtIn } = useDealtIn(props);
   const box = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(box);
   const upright = width < height * 1.1;
   const unit = upright ? Math.min(width / 26, height / 39) : Math.min(width / 56, height / 37);
-  const drawn = hand && sceneOf(props, hand);
+  const drawn = hand && sceneOf({ ...props, seats, me }, hand);
   const first = Math.max(
     0,
     seats.findIndex(({ seat }) => seat === me),
@@ -128,7 +156,12 @@ export function Stage(props: StageProps) {
             <Seat
               key={seat.seat}
               seat={seat}
-              look={drawn?.game.seat(drawn.scene, seat.seat) ?? {}}
+              look={
+                drawn && isDealtIn(seat)
+                  ? drawn.game.seat(drawn.scene, seat.seat)
+                  : { out: Boolean(drawn) }
+              }
+              over={hand?.over ?? false}
               spot={places[index] as Spot}
               place={classes(seat.seat === me && "me", index === 0 && "near")}
             />

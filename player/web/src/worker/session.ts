@@ -253,7 +253,7 @@ export class Session {
 
   private async finish() {
     await this.saveHead().catch(console.warn);
-    if (this.place?.wish === "leave") await this.store({ wish: "gone" });
+    if (this.place?.wish === "leave" || this.role.as === "bot") await this.store({ wish: "gone" });
     this.publish();
     this.end({ kind: "done", message: "" });
   }

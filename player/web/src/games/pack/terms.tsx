@@ -16,7 +16,7 @@ const PACKS: [string, string][] = [
   ["tarokk", "The Tarokk pack"],
   ["file", "A file of your own"],
 ];
-const EITHER: [string, string] = ["", "As the file says"];
+const EITHER: [string, string] = ["", "Auto"];
 const NAMED = 6;
 
 /** The reader's messages name the command line's options, which are fields here. */
@@ -53,7 +53,7 @@ function FromFile({ onPack }: { onPack(pack: PackTerms): void }) {
       </FileDrop>
       {file && (
         <div class="grid thirds">
-          <TextField label="Column" placeholder="Name or number" {...field("column")} />
+          <TextField label="Column" placeholder="Auto" {...field("column")} />
           <Select
             label="First row"
             choices={[EITHER, ["yes", "A header"], ["no", "An item"]]}

@@ -8,7 +8,7 @@ import type { BetOptions, PokerPlayer, PokerView } from "./model";
 
 type Range = NonNullable<BetOptions["raise"]>;
 
-const VERBS = { bet: "Bet", complete: "Complete to", raise: "Raise to" };
+const VERBS = { bet: "Bet", complete: "Complete", raise: "Raise to" };
 const FRACTIONS = { "½ pot": 1 / 2, "¾ pot": 3 / 4, Pot: 1 };
 const SLIDER_STEPS = 100;
 
@@ -97,13 +97,15 @@ export function Betting(props: BettingProps) {
   });
   return (
     <div class="controls" ref={box}>
-      {range && range.max > range.min && (
+      {range && range.max > range.min ? (
         <Sizing
           {...{ range, amount }}
           sizes={sizesFor(props, range)}
           onAmount={setAmount}
           onEnter={raise}
         />
+      ) : (
+        <p class="status">Your turn</p>
       )}
       <div class="moves">
         <Button kind="fold" keys="f" disabled={!armed || !options.fold} onClick={() => act("fold")}>
