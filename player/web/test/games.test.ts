@@ -138,7 +138,7 @@ for (const dealing of ["Salesman", "Trustless", "Commutative"]) {
     await ann.getByRole("alert").waitFor();
     await photograph(ann, "pack-host");
     await ann.getByRole("textbox", { name: "Column" }).fill("item");
-    await ann.getByText("16 items").waitFor();
+    await ann.getByText("16 items:").waitFor();
     await ann.getByRole("radio", { name: new RegExp(`^${dealing}`) }).check();
     await press(ann, "Open the table");
     await ann.getByLabel("Your name").fill("Ann");
