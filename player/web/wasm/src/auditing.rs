@@ -55,6 +55,7 @@ struct Progress {
     report: Option<Box<Report>>,
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each audit")]
 enum Stage {
     Unopened(Options),
     Open(Box<Audit>),

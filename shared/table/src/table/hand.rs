@@ -100,11 +100,11 @@ impl Hand {
     }
 
     /// Ends the hand without its result. Under a protocol that cannot do without a seat, it is the
-    /// fault of those that have been removed.
+    /// fault of those that have been removed, and a seat that has stalled gets no share either.
     pub(super) fn call_off(&mut self, dealer: &Dealer) {
         if !dealer.survives_dropouts() {
-            self.defaulters =
-                self.seats().iter().filter(|&seat| !dealer.members().contains(seat)).collect();
+            let removed = self.seats().iter().filter(|&seat| !dealer.members().contains(seat));
+            self.defaulters = self.lapsed | removed.collect();
         }
         self.void = self.play.annul(self.defaulters);
         self.stage = Stage::Ended;
