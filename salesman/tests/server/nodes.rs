@@ -143,7 +143,10 @@ async fn a_node_that_hangs_and_wakes_forks_nothing() {
     }
     rejoin(&owner, &stranded, 1).await.chat().await;
     let log = other.log(&table).await;
-    assert_eq!(log[last.seq as usize + 1].content, Content::Notice(Notice::Resumed));
+    // A signal takes a moment, so the node may have committed the message before it stopped.
+    let next = last.seq as usize + 1;
+    let in_time = log[next].message().is_some_and(|message| message.body == Body::SitOut);
+    assert_eq!(log[next + usize::from(in_time)].content, Content::Notice(Notice::Resumed));
 }
 
 #[tokio::test]

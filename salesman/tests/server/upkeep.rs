@@ -159,7 +159,9 @@ fn the_program_describes_itself() {
     for command in ["serve", "backup", "restore", "prune", "new-token"] {
         let help = say(&[command, "--help"]);
         let flags = help.lines().filter(|line| line.starts_with("      --")).count();
-        assert!(flags > 0 && flags == help.matches("[env: SALESMAN_").count(), "{help}");
+        // Built beside the player, clap wraps its lines.
+        let unwrapped = help.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(flags > 0 && flags == unwrapped.matches("[env: SALESMAN_").count(), "{help}");
     }
     let help = salesman().env("SALESMAN_DATABASE", "secret").args(["serve", "--help"]).output();
     assert!(!String::from_utf8(help.unwrap().stdout).unwrap().contains("secret"));
