@@ -35,6 +35,10 @@ fn corrupt(message: &mut Message, rng: &mut StdRng) -> Option<()> {
     if matches!(message, Message::Salesman(message) if !matches!(message, Cut(_) | Open(_))) {
         return None;
     }
+    // A toss begins with a commitment, which nothing shows to be false until it is opened.
+    if matches!(message, Message::Toss(_)) {
+        return None;
+    }
     let mut bytes = encode(message);
     let at = rng.random_range(0..bytes.len());
     bytes[at] ^= 1 << rng.random_range(0..8);

@@ -102,6 +102,10 @@ impl Sim {
         let (branch, key) = (node.branch, node.player.identity.public());
         self.announce_on(branch, Notice::Connected(key));
         let (head, now) = (self.branches[branch].chain.head().seq, self.now);
+        // The real bus turns away a client that has read further than its log goes.
+        if self.nodes[who].client.as_ref().is_some_and(|client| client.next_seq() > head) {
+            return self.stopped(who, &Stop::LostHead { seq: head });
+        }
         if let Some(Err(stop)) =
             self.nodes[who].client.as_mut().map(|client| client.connected(head, now, now))
         {

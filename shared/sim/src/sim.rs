@@ -389,8 +389,10 @@ impl Sim {
     }
 
     fn check_the_end(&mut self) {
+        // Two spoilers who are left alone in a hand can agree that the Salesman is absent.
+        let spoilers = self.nodes.iter().filter(|node| node.temper == Temper::Spoiler).count();
         let (view, calm_salesman) =
-            (self.view(), self.shop.away_until == 0 && self.shop.rig.is_none());
+            (self.view(), self.shop.away_until == 0 && self.shop.rig.is_none() && spoilers < 2);
         let forked = self.branches.len() > 1;
         let fragile = self.scenario.settings.dealing == Dealing::Commutative;
         for branch in &mut self.branches {
@@ -403,7 +405,9 @@ impl Sim {
         referee.check(view.phase == Phase::Closed || forked || deserted, || {
             "the game did not end".into()
         });
-        let uncaught = referee.uncaught.keys().next().copied();
+        // A commutative hand that a dropout has voided is never audited.
+        let audited = !fragile || referee.tally.void_hands == 0;
+        let uncaught = referee.uncaught.keys().next().copied().filter(|_| audited);
         referee.check(uncaught.is_none() || view.phase != Phase::Closed, || {
             format!("the lie in entry {uncaught:?} was not caught")
         });

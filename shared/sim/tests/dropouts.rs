@@ -209,3 +209,18 @@ fn under_commutative_dealing_the_others_share_a_dropouts_chips() {
     assert_eq!((report.verdict, report.void_hands), (Verdict::Fair, 1));
     assert_eq!(report.balances.into_values().collect::<Vec<_>>(), [-9, 5, 4]);
 }
+
+#[test]
+fn a_seat_that_stalled_gets_no_share_of_a_dropouts_chips() {
+    let mut scenario = manual(14, 4, 1);
+    scenario.settings.dealing = Dealing::Commutative;
+    let mut sim = Sim::new(scenario);
+    let (staller, _) = next_turn(&mut sim).unwrap();
+    sim.run_until(|sim| said(sim, "ran out of time"));
+    let dropout = act(&mut sim, Action::RaiseTo(30));
+    next_turn(&mut sim);
+    sim.crash(dropout, None);
+    call_down(&mut sim, |_| false);
+    let balances = sim.audit().balances;
+    assert_eq!((balances[&format!("p{staller}")], balances[&format!("p{dropout}")]), (0, -30));
+}
