@@ -13,7 +13,7 @@ use crate::scenario::pick;
 /// What a whimsical player does on seeing `view`.
 pub(crate) fn whim(view: &View, rng: &mut StdRng) -> Option<Command> {
     let me = view.seats.iter().find(|seat| Some(seat.seat) == view.me)?;
-    if me.stack == 0 && view.can_rebuy && view.hand.as_ref().is_some_and(|hand| hand.over) {
+    if me.stack == 0 && view.can_rebuy && view.hand.as_ref().is_none_or(|hand| hand.over) {
         return Some(Command::Rebuy);
     }
     if matches!(me.status, Status::SittingOut | Status::Away)
