@@ -92,6 +92,8 @@ export interface Game<Play = unknown, Options = unknown, Action = unknown, Terms
   provesMoves?: boolean;
   /** Everybody may move at any time, so nobody is told that it is their turn. */
   turnless?: boolean;
+  /** The turn passes to the right. */
+  anticlockwise?: boolean;
   offers(catalog: Catalog): Offer<Terms>[];
   /** The fewest and the most seats. */
   seats(terms: Terms, catalog: Catalog): [number, number];

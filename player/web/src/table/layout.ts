@@ -1,5 +1,5 @@
-// Where the seats go, and how large things are drawn. The viewer is at the bottom, and play goes
-// clockwise.
+// Where the seats go, and how large things are drawn. The viewer is at the bottom, and the others
+// follow clockwise.
 
 /** No text on the table is smaller, in pixels. */
 const LEAST_TEXT = 12;

@@ -299,7 +299,13 @@ function OpenTable({ link, invite, catalog, role: firstRole }: LoadedTable) {
           {role.as === "spectator" && !closed && <InAppWarning />}
           {host && <NextRequest table={invite.table} view={latest} />}
         </Notices>
-        <Stage seats={view.seats} hand={view.hand} me={view.me} events={thisHand(events)}>
+        <Stage
+          game={untag(view.settings.rules).game}
+          seats={view.seats}
+          hand={view.hand}
+          me={view.me}
+          events={thisHand(events)}
+        >
           <p class="caption">
             {view.seats.length} of {view.settings.seats} seats taken
           </p>

@@ -3,7 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useRef } from "preact/hooks";
 import { untag } from "../games";
-import type { Scene, SeatLook } from "../games/game";
+import type { Game, Scene, SeatLook } from "../games/game";
 import type { Clock, HandView, SeatView, Status, TableEvent } from "../model";
 import { usePrefs } from "../prefs";
 import { chips, classes } from "../ui/format";
@@ -135,6 +135,8 @@ interface StageProps {
   hand: HandView | null;
   me: number | null;
   events: TableEvent[];
+  /** The table's game, so that the seats are in their places before there is a hand. */
+  game?: Game;
   /** For the middle of an empty table. */
   children?: ComponentChildren;
 }
@@ -189,6 +191,8 @@ export function Stage(props: StageProps) {
     seats.findIndex(({ seat }) => seat === me),
   );
   const ring = [...seats.slice(first), ...seats.slice(0, first)];
+  const isAnticlockwise = (drawn?.game ?? props.game)?.anticlockwise;
+  const spots = layout.spots.map((spot, at, all) => (isAnticlockwise ? all.at(-at) : spot) as Spot);
   const lookOf = (seat: SeatView): SeatLook => {
     if (!drawn) return {};
     const { game, scene } = drawn;
@@ -226,13 +230,13 @@ export function Stage(props: StageProps) {
               look={lookOf(seat)}
               dealer={seat.seat === button}
               hand={hand?.number}
-              spot={layout.spots[index] as Spot}
+              spot={spots[index] as Spot}
               place={classes(seat.seat === me && "me", index === 0 && "near")}
             />
           ))}
         </ol>
         {button !== undefined && !ring.some(({ seat }) => seat === button) && (
-          <DeadButton seat={button} ring={ring} spots={layout.spots} />
+          <DeadButton seat={button} ring={ring} spots={spots} />
         )}
       </div>
     </div>

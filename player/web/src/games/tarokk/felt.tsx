@@ -14,9 +14,9 @@ import { Name } from "../../ui/parts";
 import type { Scene, SeatLook } from "../game";
 import { TarokkCard } from "./card";
 
-/** Where each player's card lies, clockwise from the viewer. */
-const FOUR_PLACES = ["south", "west", "north", "east"];
-const FIVE_PLACES = ["south", "west", "north-west", "north-east", "east"];
+/** Where each player's card lies, anticlockwise from the viewer. */
+const FOUR_PLACES = ["south", "east", "north", "west"];
+const FIVE_PLACES = ["south", "east", "north-east", "north-west", "west"];
 
 /** Words for the felt, which has no room for the Hungarian terms that the buttons and history give. */
 const brief = (words: string): string => capital(words.replace(/ \([^)]*\)/g, ""));

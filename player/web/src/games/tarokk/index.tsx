@@ -89,6 +89,7 @@ export const tarokk: Game<TarokkView, TarokkOptions, TarokkAction, TarokkTerms> 
   Menu,
   button: ({ seating, idleDealer }) => idleDealer ?? seating[3],
   provesMoves: true,
+  anticlockwise: true,
   offers: () => [{ name: "tarokk", title: TITLE, terms: { penalty: 10 } }],
   seats: () => [4, 5],
   usualSeats: 4,
