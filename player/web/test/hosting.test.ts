@@ -164,8 +164,10 @@ test("the host changes stakes, clock and chips, and the ledger and the audit sho
   await press(host, "Pause the game");
   await host.getByRole("button", { name: "Resume the game" }).waitFor();
   await inspect(host, "host-paused");
+  await first.locator(".title", { hasText: "Paused" }).waitFor();
   for (const button of ["Resume the game", "Close the table", "Really close?"])
     await press(host, button);
+  await first.locator(".title", { hasText: "Last hand" }).waitFor();
   await press(first, /^Bet €/);
   await press(second, "Fold");
   await playUntil([ann, bob], shows(ann, "dialog .verdict.fair"));

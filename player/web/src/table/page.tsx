@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { home } from "../address";
 import { InAppWarning } from "../device/in-app";
 import { sentence } from "../errors";
+import { pauseStopsClocks } from "../formats";
 import { untag } from "../games";
 import { useBots } from "../host/bots";
 import { HostButton, HostControls } from "../host/controls";
@@ -66,6 +67,13 @@ interface BarProps {
   onChat(): void;
 }
 
+/** What the host has done to the game. The line below the felt is not there on the viewer's turn. */
+function phaseWords({ phase, hand, settings }: View): string | null {
+  const inHand = hand !== null && !hand.over;
+  if (phase === "paused" && (!inHand || pauseStopsClocks(settings))) return "Paused";
+  return phase === "closing" && inHand ? "Last hand" : null;
+}
+
 function Bar({ view, catalog, marks, warned, unread, host, open, onChat }: BarProps) {
   const { game, inner: terms } = untag(view.settings.rules);
   const title = view.hand?.title ?? game.title(terms, catalog);
@@ -73,6 +81,7 @@ function Bar({ view, catalog, marks, warned, unread, host, open, onChat }: BarPr
   const number =
     view.hand &&
     `Hand ${view.hand.number}${view.settings.hands ? ` of ${view.settings.hands}` : ""}`;
+  const phase = phaseWords(view);
   const doubtful =
     warned || marks.cheats.length > 0 || assuranceOf(view.settings.dealing).mark === "unverified";
   return (
@@ -80,8 +89,8 @@ function Bar({ view, catalog, marks, warned, unread, host, open, onChat }: BarPr
       <Brand />
       <div class="title">
         <h1>{capital(title.replace(LIMIT, ""))}</h1>
-        <p>
-          {[...stakes.split(" · "), number].filter(Boolean).map((part, at) => (
+        <p class={phase ? "phased" : undefined}>
+          {[phase, ...stakes.split(" · "), number].filter(Boolean).map((part, at) => (
             <span key={at}>{at > 0 ? ` · ${part}` : part}</span>
           ))}
         </p>
