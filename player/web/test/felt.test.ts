@@ -141,17 +141,28 @@ test("a tournament player who sits out is at the table with no cards", async () 
   await inspect(me, "absent");
 });
 
-test("Tarokk fits a phone", async () => {
+/** The side of the felt that each seat is on, in the order of play from the viewer. */
+const sidesOf = (page: Page): Promise<unknown[]> =>
+  page.locator(".seat").evaluateAll((seats) => seats.map(({ classList }) => classList[1]));
+
+test("Tarokk fits a phone, goes anticlockwise, and names the cards of a way", async () => {
   const link = await club.table("--game tarokk --hands 1");
   const me = await club.sit(link, "Ann");
   for (const name of NAMES.slice(0, 3)) club.bot(link, name);
   await me.locator(".dock.turn").waitFor();
+  assert.deepEqual(await sidesOf(me), ["bottom", "right", "top", "left"]);
   await inspect(me, "tarokk-first");
   await playUntil([me], shows(me, ".table:has(.trick) .dock.turn, dialog"));
   // The hand may have been thrown in.
   if (!(await shows(me, "dialog")())) await inspect(me, "tarokk-trick");
   await playToEnd(me);
   await inspect(me, "tarokk-score");
+
+  await press(me, /Replay Hand/);
+  await press(me, "How was this hand dealt?");
+  const followed = await me.getByLabel("Follow").locator("option:checked").textContent();
+  const drawn = await me.locator(".way-card .card").getAttribute("aria-label");
+  assert.equal(followed?.split(": ").at(-1), drawn);
 });
 
 test("Tarokk for five fits a phone, and its dealer sits out and calls the last round", async () => {

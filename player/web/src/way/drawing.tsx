@@ -17,15 +17,15 @@ function drawnSteps(steps: WayStep[]): DrawnStep[] {
 
 interface DrawingProps {
   steps: WayStep[];
-  playingCard: string | null;
+  face: string | null;
 }
 
-export function Drawing({ steps, playingCard }: DrawingProps): JSX.Element {
+export function Drawing({ steps, face }: DrawingProps): JSX.Element {
   const row = (step: DrawnStep, at: number): JSX.Element => {
     const { state } = step.check;
     const picture = <StepPicture picture={step.picture} isFirst={at === 0} />;
     return (
-      <Step key={at} {...{ step, playingCard, picture }}>
+      <Step key={at} {...{ step, face, picture }}>
         {state !== "passed" && state !== "needless" && (
           <p class="way-check">
             <b>{STATES[state].word}</b>

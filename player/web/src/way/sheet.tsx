@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { ItemFace } from "../games/pack/item";
+import { isTarokkCard, tarokkCardName } from "../games/tarokk/names";
 import type { DealtCard, Way } from "../model";
 import { isPlayingCard, spoken } from "../ui/card";
 import { Toggle } from "../ui/fields";
@@ -30,6 +31,12 @@ async function loadWay({ load, own }: WayProps, chosen: number | null): Promise<
   return chosen === null && first >= 0 ? ((await load(first)) ?? way) : way;
 }
 
+function inWords(face: string | null): string {
+  if (face === null) return "hidden";
+  if (isPlayingCard(face)) return spoken(face);
+  return isTarokkCard(face) ? tarokkCardName(face) : face;
+}
+
 function whoKnows(card: DealtCard, face: string | null): string {
   if (card.face !== null) return "Anybody with the game's record can work this card out.";
   if (face !== null) return "You saw this card. The game's record does not give it away.";
@@ -45,17 +52,12 @@ export function WaySheet(props: WayProps): JSX.Element {
   const card = way.cards[way.followed ?? -1];
   if (!card) return <p class="empty">No card was dealt in this hand.</p>;
   const faceOf = (dealt: DealtCard): string | null => dealt.face ?? ownFace(dealt, own);
-  const option = (dealt: DealtCard, index: number): JSX.Element => {
-    const face = faceOf(dealt);
-    const name = face !== null && isPlayingCard(face) ? spoken(face) : (face ?? "hidden");
-    return (
-      <option key={index} value={index}>
-        {dealt.label}: {name}
-      </option>
-    );
-  };
+  const option = (dealt: DealtCard, index: number): JSX.Element => (
+    <option key={index} value={index}>
+      {dealt.label}: {inWords(faceOf(dealt))}
+    </option>
+  );
   const face = faceOf(card);
-  const playingCard = card.face !== null && isPlayingCard(card.face) ? card.face : null;
   return (
     <div class="way stack">
       {/* Not a `Select`, whose id would clash with those that the page's own Preact makes. */}
@@ -68,7 +70,7 @@ export function WaySheet(props: WayProps): JSX.Element {
           {way.cards.map(option)}
         </select>
       </label>
-      <Drawing steps={way.stages.flatMap(({ steps }) => steps)} playingCard={playingCard} />
+      <Drawing steps={way.stages.flatMap(({ steps }) => steps)} face={card.face} />
       <div class="way-card">
         <ItemFace face={face} />
         <p class="hint">{whoKnows(card, face)}</p>
@@ -77,7 +79,7 @@ export function WaySheet(props: WayProps): JSX.Element {
       {detailed && <p class="hint">Dealt by {way.method}.</p>}
       <ol class="way-stages" aria-label="Each step, and its check">
         {way.stages.map((stage, at) => (
-          <Stage key={at} {...{ stage, detailed, playingCard }} />
+          <Stage key={at} {...{ stage, detailed }} face={card.face} />
         ))}
       </ol>
     </div>

@@ -16,13 +16,13 @@ interface StageProps {
   stage: WayStage;
   /** Whether to speak to a student, with formulas and the log's values. */
   detailed: boolean;
-  playingCard: string | null;
+  face: string | null;
 }
 
-export function Stage({ stage, detailed, playingCard }: StageProps): JSX.Element {
+export function Stage({ stage, detailed, face }: StageProps): JSX.Element {
   // Of a run of steps that were checked alike, the last says how.
   const row = (step: WayStep, at: number): JSX.Element => (
-    <Step key={at} step={step} playingCard={playingCard}>
+    <Step key={at} step={step} face={face}>
       {detailed && <p class="way-details">{details(step)}</p>}
       {!isCheckedAlike(step, stage.steps[at + 1]) && (
         <p class="way-check">
