@@ -22,14 +22,16 @@ function collisions(): string[] {
   /** Rounded corners and shadows may touch. */
   const SLACK = 3;
   const parts = ".plate, .holding .cards, .note, .chips, .board .card, .pot";
-  const boxes = [...document.querySelectorAll(`.stage :is(${parts})`)]
+  // A replay covers the table's own felt.
+  const felt = document.querySelector(".replay") ?? document;
+  const boxes = [...felt.querySelectorAll(`.stage :is(${parts})`)]
     .filter((part) => part.checkVisibility())
     .map((part) => {
       const owner = part.closest(".seat, .centre");
       const name = `${part.className} of ${owner?.querySelector(".plate .name")?.textContent}`;
       return { owner, name, box: part.getBoundingClientRect() };
     });
-  const room = document.querySelector(".room")?.getBoundingClientRect() as DOMRect;
+  const room = felt.querySelector(".room")?.getBoundingClientRect() as DOMRect;
   const overlap = (a: DOMRect, b: DOMRect) => ({
     across: Math.min(a.right, b.right) - Math.max(a.left, b.left),
     down: Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top),

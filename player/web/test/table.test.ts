@@ -225,6 +225,8 @@ test("the list gives each hand's winner, pot and cards, and opens its replay in 
   const [ann] = pages;
   const cards = await myCards(ann);
   await playUntil(pages, shows(ann, '.title:has-text("Hand 2")'));
+  // On Ann's turn the replay has a bar that leads back to the table, and must still fit.
+  await playUntil(pages.slice(1), shows(ann, ".dock.turn"));
   await press(ann, "Chat and history");
   await press(ann, "Hands");
   const row = ann.locator(".hands button");
@@ -241,6 +243,9 @@ test("the list gives each hand's winner, pot and cards, and opens its replay in 
     const mine = ann.locator(".replay .seat.me .card");
     assert.deepEqual(await mine.evaluateAll((all) => all.map((card) => card.ariaLabel)), cards);
     await photograph(ann, "replay");
+    await ann.getByRole("slider", { name: "Step" }).press("Home");
+    while ((await shows(ann, ".replay .chips")()) < 2) await press(ann, "Step forward");
+    await assertLegible(ann);
     await ann.reload();
   }
 });

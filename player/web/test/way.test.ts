@@ -67,6 +67,8 @@ test("a card's way awaits the reveal, and then leads to the card", async () => {
 
   const auditor = await club.visit(`${club.url}/audit`);
   await auditor.locator("input[type=file]").setInputFiles(file);
+  await auditor.locator(".replay .chips").first().waitFor();
+  await assertLegible(auditor);
   await press(auditor, HOW_DEALT);
   const index = choices.findIndex((choice) => choice.endsWith(`: ${own}`));
   await auditor.getByLabel("Follow").selectOption({ index });
