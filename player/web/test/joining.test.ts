@@ -60,6 +60,21 @@ test("a link with a stray slash or punctuation opens the table", async () => {
   await page.getByLabel("Your name").waitFor();
 });
 
+test("an address with #join= opens a table only of the server that sent the page", async () => {
+  // One server under two names, which the page takes for two servers.
+  const foreign = await club.table("--seats 2");
+  const home = onLan(club.url);
+  const visit = (link: string) => club.visit(`${home}/#join=${encodeURIComponent(link)}`);
+  await (await visit(onLan(foreign))).getByLabel("Your name").waitFor();
+  // The parser of links would skip what stands before the foreign one.
+  for (const link of [foreign, `${home}/c/ ${foreign}`, `${home} ${foreign}`]) {
+    const page = await visit(link);
+    await page.getByLabel("Invite link").fill(foreign);
+    await press(page, "Join");
+    await page.getByText("that table is on another server").waitFor();
+  }
+});
+
 /** Lists the entry from which each of the page's connections asks for the log. */
 function watchStarts(page: Page): number[] {
   const starts: number[] = [];
