@@ -98,9 +98,16 @@ export class Club {
   }
 
   async player(...args: string[]): Promise<string> {
-    return (
-      await promisify(execFile)(join(binaries, "player"), args, { env: this.env })
-    ).stdout.trim();
+    return (await this.runPlayer(args)).stdout.trim();
+  }
+
+  /** What `player` writes to its standard error. */
+  async warnings(...args: string[]): Promise<string> {
+    return (await this.runPlayer(args)).stderr;
+  }
+
+  private runPlayer(args: string[]): Promise<{ stdout: string; stderr: string }> {
+    return promisify(execFile)(join(binaries, "player"), args, { env: this.env });
   }
 
   private get env() {

@@ -107,6 +107,20 @@ test("5k is 5,000, and what is unclear or wrong is named and not sent", async ()
   assert.deepEqual([pokerOf(sent).stack, sent.clock], [5_000, 90]);
 });
 
+test("the form and the terminal warn of the same shallow stacks", async () => {
+  const host = await visitForm(club);
+  for (const [stack, warning] of [
+    ["39", "only 19 big blinds"],
+    ["40", undefined],
+  ] as const) {
+    await fill(host, { "Buy-in, or a range": stack });
+    const form = await host.getByText(`Players buy in for ${stack}.`).innerText();
+    const terminal = await club.warnings("open", club.url, "--token", club.token, "--stack", stack);
+    for (const said of [form, terminal])
+      assert.equal(said.match(/only \d+ big blinds/)?.[0], warning);
+  }
+});
+
 test("a cash game with decimals, a range and every house rule can be opened again", async () => {
   const host = await visitForm(club);
   await fill(host, {
