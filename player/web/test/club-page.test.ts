@@ -48,11 +48,11 @@ async function playNight(link: string, names: string[], flags: string) {
   return { table, report };
 }
 
-/** Plays until somebody is ahead, which a night of split pots would not bring about. */
+/** Plays until a debt is left after a payment of 50 cents. Bots can end a night all but even. */
 async function playDecisiveNight(link: string, names: string[], flags: string) {
   for (;;) {
     const night = await playNight(link, names, flags);
-    if (night.report.players.every(({ net }) => net !== 0)) return night;
+    if (night.report.players.every(({ net }) => Math.abs(net) > 50)) return night;
     await asHost("leave-out", link, idOf(night.table));
   }
 }
