@@ -24,6 +24,7 @@ export class Follower {
   private audit = 0;
   /** The number of the first entry that has not been read. */
   private next = 0;
+  /** The last entry that was read, which the stored log must hold too. */
   private lastLine = "";
   /** Whether further lines cannot change the verdict. */
   private settled = false;
