@@ -26,6 +26,7 @@
 //! - `knowledge` listens to all that is sent, and checks which cards a coalition can compute.
 //! - `steering` lets a test look at a run and interfere with it.
 //! - [`kit`] and [`sample`] write transcripts for other auditors.
+//! - [`corpus`] writes the games that later releases are held to.
 //!
 //! Every random choice follows from the seed, so a scenario always gives the same log.
 //! Adding, removing or reordering a draw changes the run of every seed, and some tests rely on a
@@ -34,6 +35,7 @@
 mod absences;
 mod books;
 mod bus;
+pub mod corpus;
 mod ending;
 mod hand_notes;
 mod histories;

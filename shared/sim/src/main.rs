@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use card_salesman_rules::phh::NoForm;
-use card_salesman_sim::{Mode, Reached, Scenario, Sim, Tally, kit, sample};
+use card_salesman_sim::{Mode, Reached, Scenario, Sim, Tally, corpus, kit, sample};
 use card_salesman_table::audit::Verdict;
 use card_salesman_table::settings::{RevealPolicy, Settings};
 
@@ -29,6 +29,7 @@ const PRINT_EVERY: u64 = 250;
 const USAGE: &str = "usage: card-salesman-sim SUITE HANDS [FIRST_SEED]
        card-salesman-sim sample FOLDER TABLES [FIRST_SEED]
        card-salesman-sim kit FOLDER
+       card-salesman-sim corpus NEW_FOLDER
 SUITE is storms, or a mode for storms in the latest format (paper, stand-in, trustless or
 commutative), or card-room, tarokk, tarokk-salesman or tarokk-storms.
 Set SIM_PHH=FILE to write the hands of poker to that file, as PHH.
@@ -230,10 +231,11 @@ fn play_next(suite: Suite, totals: &mut Totals) -> Sim {
     sim
 }
 
-/// Writes the kit or a sample. `None` if the command line asks for neither.
+/// Writes the kit, a corpus or a sample. `None` if the command line asks for none of them.
 fn write_transcripts(args: &[String]) -> Option<Result<(), String>> {
     let (folder, written) = match args {
         [command, folder] if command == "kit" => (folder, kit::write(Path::new(folder))),
+        [command, folder] if command == "corpus" => (folder, corpus::write(Path::new(folder))),
         [command, folder, tables, seed @ ..] if command == "sample" && seed.len() <= 1 => {
             let first: u64 = seed.first().map_or(Ok(0), |seed| seed.parse()).ok()?;
             let end = first.checked_add(tables.parse().ok()?)?;

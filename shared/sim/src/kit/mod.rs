@@ -108,7 +108,7 @@ impl Case {
     }
 }
 
-fn write_gzip(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub(crate) fn write_gzip(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = GzEncoder::new(File::create(path)?, Compression::best());
     file.write_all(bytes)?;
     file.finish().map(drop)
