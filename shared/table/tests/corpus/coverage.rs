@@ -1,6 +1,7 @@
 //! What the samples must hold between them, so that the corpus cannot shrink unnoticed.
 //!
-//! The lists name what the first release has. A later release adds its own kinds with its samples.
+//! The lists name what has been released. They are no matches on the enums, because a variant gets
+//! its sample only with its release, and would fail them until then.
 
 use std::collections::BTreeSet;
 
@@ -10,9 +11,12 @@ use card_salesman_table::settings::{Poker, Rules};
 use serde_json::Value;
 
 use crate::json;
-use crate::sample::{SAMPLES, Sample};
+use crate::sample::{SAMPLES, Sample, of_format_2};
 
 const PROTOCOLS: &str = "salesman trustless commutative";
+
+/// The same, where Salesman dealing counts twice.
+const WAYS_OF_DEALING: &str = "salesman stand_in trustless commutative";
 
 /// The name of the enum variant that `value` spells.
 fn variant(value: &Value) -> String {
@@ -184,4 +188,77 @@ fn every_protocol_has_a_stored_snapshot_and_a_newcomer_who_started_from_one() {
         })
     };
     assert_covers(protocols(seats_a_newcomer), PROTOCOLS);
+}
+
+/// How the samples of format 2 that `wanted` picks are dealt.
+fn ways_of_dealing(wanted: impl Fn(&Sample) -> bool) -> Vec<String> {
+    let way = |sample: &Sample| {
+        let settings = &sample.genesis().settings;
+        if settings.has_stand_in() { "stand_in".into() } else { variant(&json(&settings.dealing)) }
+    };
+    of_format_2().filter(|sample| wanted(sample)).map(way).collect()
+}
+
+#[test]
+fn every_house_rule_and_kind_of_entry_of_format_2_is_there() {
+    let rules = of_format_2().flat_map(|sample| &sample.genesis().settings.house_rules);
+    assert_covers(
+        rules.map(|rule| variant(&json(rule))),
+        "bank_refill grace stand_in buy_in unit approve chosen_straddle agreed_run_twice bomb_pots \
+         levels big_blind_ante re_entries add_on draw_seats last_round_after",
+    );
+    let entries = of_format_2().flat_map(|sample| &sample.entries);
+    let contents: Vec<Value> = entries.map(|entry| json(&entry.content)).collect();
+    let at = |path: &str| -> Vec<String> {
+        contents.iter().filter_map(|content| content.pointer(path)).map(variant).collect()
+    };
+    assert_covers(at("/notice"), "connected left resumed host");
+    assert_covers(
+        at("/notice/host"),
+        "start pause stakes clock chips stand admit decline bomb_pot reseat",
+    );
+    assert_covers(
+        at("/message/body"),
+        "stand_in protest join buy_in add_on re_enter prefer propose vote tick last_round",
+    );
+    assert_covers(at("/message/body/stand_in"), "steps reveal lost");
+    assert_covers(at("/message/body/prefer"), "straddle run_twice wait_for_big_blind");
+    assert_covers(at("/message/body/propose"), "icm chips");
+}
+
+#[test]
+fn every_kind_of_public_event_and_of_cheat_of_format_2_is_there() {
+    let all = of_format_2().flat_map(|sample| &sample.seen.events);
+    assert_covers(
+        all.map(|event| variant(&event["event"])),
+        "protested applied withdrew refused host_changed adjusted preferred button_drawn level break \
+         deal placed claimed reseated seats_drawn dealer_sits_out last_round",
+    );
+    let cheats = of_format_2().flat_map(|sample| sample.report["cheats"].as_array().unwrap());
+    assert_covers(
+        cheats.map(|cheat| variant(&cheat["code"])),
+        "false_stand_in false_ready false_toss",
+    );
+    for words in ["posts a straddle", "Second board", "a bomb pot", "a dead blind", "is struck"] {
+        assert!(of_format_2().any(|sample| says(sample, words)), "no sample says {words:?}");
+    }
+}
+
+#[test]
+fn each_way_of_dealing_has_each_game_and_a_silent_seat_in_format_2() {
+    for kind in ["adjusted", "placed", "dealer_sits_out", "pack"] {
+        let has_one = |sample: &Sample| events(sample, kind).next().is_some();
+        assert_covers(ways_of_dealing(has_one), WAYS_OF_DEALING);
+    }
+    let loses_a_seat = |sample: &Sample| says(sample, "lost the connection");
+    assert_covers(ways_of_dealing(loses_a_seat), WAYS_OF_DEALING);
+    let has_redeck = |sample: &Sample| says(sample, "fresh deck, without");
+    assert_covers(ways_of_dealing(has_redeck), "salesman trustless");
+    let shows_while_away = |sample: &Sample| {
+        let texts = sample.seen.events.iter().map(|event| event["text"].as_str().unwrap());
+        let mut after = texts.skip_while(|text| *text != "p1 lost the connection");
+        says(sample, "all-in") && after.any(|text| text.starts_with("p1 shows"))
+    };
+    assert_covers(ways_of_dealing(shows_while_away), "stand_in trustless");
+    assert_covers(ways_of_dealing(|sample| !sample.seen.snapshots.is_empty()), WAYS_OF_DEALING);
 }

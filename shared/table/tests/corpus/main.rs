@@ -5,6 +5,7 @@
 
 mod coverage;
 mod sample;
+mod state;
 mod ways;
 
 use std::collections::BTreeMap;
@@ -14,6 +15,7 @@ use card_salesman_table::audit::{Options, audit_text};
 use card_salesman_table::body::{Answer, Body};
 use card_salesman_table::client::{Client, Output, Start};
 use card_salesman_table::event::{Event, Kind};
+use card_salesman_table::packed::Unpacker;
 use card_salesman_table::wire::Snapshot;
 use serde::Serialize;
 use serde_json::Value;
@@ -117,9 +119,14 @@ fn every_transcript_gives_its_stored_events_and_the_checkpoints_that_its_players
         );
         assert_eq!(reading.checkpoints(), sample.seen.checkpoints, "{name}: checkpoints");
 
+        let cheats = sample.report["cheats"].as_array().unwrap();
+        let is_convicted =
+            |seq: u64| cheats.iter().any(|it| it["code"] == "false_ready" && it["entry"] == seq);
         let mut confirmed = 0;
         for (seq, message) in sample.messages() {
-            if let Body::Answer { answer: Answer::Ready(signed), .. } = message.body {
+            if let Body::Answer { answer: Answer::Ready(signed), .. } = message.body
+                && !is_convicted(seq)
+            {
                 let place = format!("{name}: the `ready` in entry {seq}");
                 reading.assert_confirms(signed, message.seen.seq, &place);
                 confirmed += 1;
@@ -160,4 +167,17 @@ fn a_client_that_starts_from_a_stored_snapshot_reads_on_to_the_same_end() {
             assert_eq!(json(nets), sample.report["balances"], "{place}");
         }
     }
+}
+
+#[test]
+fn stored_frames_unpack_to_their_transcript() {
+    let mut checked = 0;
+    for sample in SAMPLES.iter() {
+        let Some(frames) = &sample.frames else { continue };
+        let mut unpacker = Unpacker::new(sample.genesis().table);
+        let entries: Vec<_> = frames.iter().map(|it| unpacker.unpack(&it.0).unwrap()).collect();
+        assert_eq!(entries, sample.entries, "{}", sample.name);
+        checked += 1;
+    }
+    assert!(checked > 0, "no sample has frames");
 }

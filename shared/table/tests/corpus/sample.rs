@@ -5,7 +5,7 @@ use std::io::read_to_string;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use card_salesman_deck::{Digest, Hex, Identity, Seed};
+use card_salesman_deck::{Blob, Digest, Hex, Identity, Seed};
 use card_salesman_table::client::{Client, Pilot, Player, Start};
 use card_salesman_table::log::{Entry, Genesis, Signed};
 use card_salesman_table::wire::Snapshot;
@@ -20,6 +20,10 @@ pub static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
     paths.iter().filter_map(|path| Sample::read(path)).collect()
 });
 
+pub fn of_format_2() -> impl Iterator<Item = &'static Sample> {
+    SAMPLES.iter().filter(|sample| sample.genesis().settings.format.number() == 2)
+}
+
 /// One stored game.
 pub struct Sample {
     pub name: String,
@@ -28,6 +32,8 @@ pub struct Sample {
     /// The release's audit of the transcript.
     pub report: Value,
     pub seen: Seen,
+    /// The entries as packed frames. Only some samples keep them.
+    pub frames: Option<Vec<Blob>>,
 }
 
 /// What the release's client gave a player who kept a seat for the whole game.
@@ -79,12 +85,14 @@ impl Sample {
         let name = path.file_name()?.to_str()?.trim_end_matches(".gz").strip_suffix(".jsonl")?;
         let beside = |ending: &str| read_text(&path.with_file_name(format!("{name}.{ending}")));
         let transcript = read_text(path);
+        let has_frames = path.with_file_name(format!("{name}.frames.json.gz")).exists();
         Some(Self {
             name: name.into(),
             entries: transcript.lines().map(|line| serde_json::from_str(line).unwrap()).collect(),
             transcript,
             report: serde_json::from_str(&beside("report.json")).unwrap(),
             seen: serde_json::from_str(&beside("seen.json.gz")).unwrap(),
+            frames: has_frames.then(|| serde_json::from_str(&beside("frames.json.gz")).unwrap()),
         })
     }
 

@@ -80,7 +80,7 @@ fn field<'a>(value: &'a Value, name: &str) -> Option<&'a Value> {
     fields.get(name).or_else(|| fields.values().find_map(|inner| field(inner, name)))
 }
 
-/// By `docs/protocol.md`, "Salesman dealing".
+/// By `docs/protocol/holdem.md`.
 fn name_in_a_deck_of_52(card: u16) -> String {
     let rank = &"23456789TJQKA"[usize::from(card / 4)..][..1];
     let suit = &"cdhs"[usize::from(card % 4)..][..1];
