@@ -1,15 +1,15 @@
-// Browsers and a server as version 1 left them, in mid-hand under each protocol. The sample is only
-// read: the server gets a copy of its folder, and each browser a copy of its storage.
+// Browsers and a server as each release left them, in mid-hand. A sample is only read: the server
+// gets a copy of its folder, and each browser a copy of its storage.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, test } from "node:test";
+import { after, afterEach, before, suite, test } from "node:test";
 import type { Page } from "playwright-core";
 import type { Report } from "../src/model";
 import { Club, myCards, playUntil, saveDownload, shows } from "./club";
-
-const SAMPLE = "player/web/test/samples/version-1";
+import { arrive } from "./device";
+import { says } from "./host";
 
 interface StoreDump {
   name: string;
@@ -19,6 +19,8 @@ interface StoreDump {
 }
 
 interface BrowserDump {
+  /** Where the server was, if the storage holds links to it. */
+  origin?: string;
   localStorage: Record<string, string>;
   databases: { name: string; version: number; stores: StoreDump[] }[];
 }
@@ -37,15 +39,20 @@ interface SampleTable {
   players: Record<"Ann" | "Bob", Position>;
 }
 
-const readJson = <T>(name: string): T => JSON.parse(readFileSync(join(SAMPLE, name), "utf8"));
+const fileOf = (version: number, name: string): string =>
+  join(`player/web/test/samples/version-${version}`, name);
 
-const club = await Club.open(join(SAMPLE, "server"));
-after(() => club.close());
-afterEach(() => club.tidy());
+const readJson = <T>(version: number, name: string): T =>
+  JSON.parse(readFileSync(fileOf(version, name), "utf8"));
+
+/** That of the suite that is running. */
+let club: Club;
 
 /** In the page: fills an empty browser's storage. */
 async function restore(dump: BrowserDump): Promise<void> {
-  for (const [key, value] of Object.entries(dump.localStorage)) localStorage.setItem(key, value);
+  for (const [key, value] of Object.entries(dump.localStorage)) {
+    localStorage.setItem(key, dump.origin ? value.replaceAll(dump.origin, location.origin) : value);
+  }
   for (const { name, version, stores } of dump.databases) {
     const request = indexedDB.open(name, version);
     request.onupgradeneeded = () => {
@@ -62,14 +69,14 @@ async function restore(dump: BrowserDump): Promise<void> {
   }
 }
 
-/** Opens `link` in a browser that holds what the named player's held. */
-async function comeBack(name: string, link: string): Promise<Page> {
+/** Opens `path` in a browser that holds what the named player's held. */
+async function comeBack(version: number, name: string, path: string): Promise<Page> {
   const page = await (await club.device()).newPage();
   // Storage belongs to an origin, so this needs a page there, but one that runs none of our code.
   await page.route("**/blank", (route) => route.fulfill({ contentType: "text/html", body: "" }));
   await page.goto(`${club.url}/blank`);
-  await page.evaluate(restore, readJson<BrowserDump>(`${name}.json`));
-  await page.goto(link);
+  await page.evaluate(restore, readJson<BrowserDump>(version, `${name}.json`));
+  await page.goto(club.url + path);
   return page;
 }
 
@@ -92,39 +99,84 @@ function storedKey(): Promise<unknown> {
   });
 }
 
-function sampleKey(name: string): unknown {
-  const stores = readJson<BrowserDump>(`${name}.json`).databases.flatMap(({ stores }) => stores);
-  const seed = stores.find((store) => store.name === "keys")?.records[0]?.value;
+function sampleKey(version: number, name: string): unknown {
+  const { databases } = readJson<BrowserDump>(version, `${name}.json`);
+  const keys = databases.flatMap(({ stores }) => stores).find((store) => store.name === "keys");
+  const seed = keys?.records.find(({ key }) => key === "identity")?.value;
   assert.equal(typeof seed, "string");
   return seed;
 }
 
-const tables = readJson<Record<string, SampleTable>>("tables.json");
-assert.deepEqual(Object.keys(tables), ["salesman", "trustless", "commutative"]);
-
-for (const [dealing, { path, board, players }] of Object.entries(tables)) {
-  test(`browsers stored by version 1 finish their ${dealing} game`, async () => {
-    const ann = await comeBack("Ann", club.url + path);
-    const bob = await comeBack("Bob", club.url + path);
-    await ann.locator(".dock.turn").waitFor();
-    assert.deepEqual({ Ann: await positionOn(ann), Bob: await positionOn(bob) }, players);
-    const shown = ann.locator(".board .card");
-    assert.deepEqual(await shown.evaluateAll((cards) => cards.map((c) => c.ariaLabel)), board);
-    await ann.locator("aside .line", { hasText: "Good luck" }).waitFor({ state: "attached" });
-    // From localStorage: Ann has the host's token, and Bob chose four colours.
-    assert.equal(await ann.getByRole("button", { name: "Host", exact: true }).count(), 1);
-    assert.equal(await bob.locator("html.four-colours").count(), 1);
-
-    await playUntil([ann, bob], shows(ann, "dialog .verdict"));
-    for (const [name, page] of Object.entries({ Ann: ann, Bob: bob })) {
-      const verdict = new RegExp(`^Fair.*as ${name}.*holds the last entry`, "s");
-      assert.match(await page.locator("dialog .verdict").innerText(), verdict);
-      assert.equal(await page.evaluate(storedKey), sampleKey(name));
-      assert.equal(await page.locator("aside .is-timed_out").count(), 0);
-    }
-    const file = await saveDownload(ann, "Save the game's record", join(club.folder, dealing));
-    const report: Report = JSON.parse(await club.player("audit", file, "--json"));
-    assert.deepEqual([report.verdict, report.hands, report.void_hands], ["fair", 2, 0]);
-    assert.equal(report.players.length, players.Ann.seats.length);
-  });
+/** Brings Ann and Bob back to a table, and checks that each sees what they saw last. */
+async function resume(version: number, table: SampleTable): Promise<[Page, Page]> {
+  const ann = await comeBack(version, "Ann", table.path);
+  const bob = await comeBack(version, "Bob", table.path);
+  await ann.locator(".dock.turn").waitFor();
+  assert.deepEqual({ Ann: await positionOn(ann), Bob: await positionOn(bob) }, table.players);
+  const shown = ann.locator(".board .card");
+  assert.deepEqual(await shown.evaluateAll((cards) => cards.map((c) => c.ariaLabel)), table.board);
+  return [ann, bob];
 }
+
+async function finish(version: number, table: SampleTable, ann: Page, bob: Page): Promise<void> {
+  await playUntil([ann, bob], shows(ann, "dialog .verdict"));
+  for (const [name, page] of Object.entries({ Ann: ann, Bob: bob })) {
+    const verdict = new RegExp(`^Fair.*as ${name}.*holds the last entry`, "s");
+    assert.match(await page.locator("dialog .verdict").innerText(), verdict);
+    assert.equal(await page.evaluate(storedKey), sampleKey(version, name));
+    assert.equal(await page.locator("aside .is-timed_out").count(), 0);
+  }
+  const file = await saveDownload(ann, "Save the game's record", join(club.folder, "record"));
+  const report: Report = JSON.parse(await club.player("audit", file, "--json"));
+  assert.deepEqual([report.verdict, report.hands, report.void_hands], ["fair", 2, 0]);
+  assert.equal(report.players.length, table.players.Ann.seats.length);
+}
+
+/** Serves a copy of this version's data to the suite's tests, and gives its tables. */
+function useSample(version: number, dealings: string[]): [string, SampleTable][] {
+  before(async () => {
+    club = await Club.open(fileOf(version, "server"));
+  });
+  after(() => club.close());
+  afterEach(() => club.tidy());
+  const tables = readJson<Record<string, SampleTable>>(version, "tables.json");
+  assert.deepEqual(Object.keys(tables), dealings);
+  return Object.entries(tables);
+}
+
+suite("browsers stored by version 1", () => {
+  for (const [dealing, table] of useSample(1, ["salesman", "trustless", "commutative"])) {
+    test(`finish their ${dealing} game`, async () => {
+      const [ann, bob] = await resume(1, table);
+      await ann.locator("aside .line", { hasText: "Good luck" }).waitFor({ state: "attached" });
+      // From localStorage: Ann has the host's token, and Bob chose four colours.
+      assert.equal(await ann.getByRole("button", { name: "Host", exact: true }).count(), 1);
+      assert.equal(await bob.locator("html.four-colours").count(), 1);
+      await finish(1, table, ann, bob);
+    });
+  }
+});
+
+suite("browsers stored by version 2", () => {
+  for (const [dealing, table] of useSample(2, ["stand-in", "trustless"])) {
+    test(`finish their ${dealing} game`, async () => {
+      await finish(2, table, ...(await resume(2, table)));
+    });
+  }
+
+  test("lead a member back to the club", async () => {
+    const ann = await comeBack(2, "Ann", "/");
+    await ann.getByRole("link", { name: /Go to .*Friday/ }).click();
+    await says(ann, "You are Ann");
+  });
+
+  test("give a saved key the seat that was put aside", async () => {
+    const { dee: table } = readJson<{ dee: string }>(2, "links.json");
+    const saved = readFileSync(fileOf(2, "Dee-key.txt"), "utf8");
+    const browser = (await comeBack(2, "Bob", "/")).context();
+    const dee = await arrive(club, `${club.url}/${saved.slice(saved.indexOf("#key="))}`, browser);
+    // At this table of format 1 the key alone would not do.
+    await dee.goto(club.url + table);
+    await dee.locator(".seat.me", { hasText: "Dee" }).waitFor();
+  });
+});
