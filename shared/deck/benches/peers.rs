@@ -1,7 +1,7 @@
 //! This crate against ziffle, on the same work in one run: one thread, CPU time, best of several.
 //!
 //! A deal is the work of six players together: keys, six proved shuffles that the others verify,
-//! 12 hole cards and 5 board cards.
+//! 12 hole cards and 5 board cards. With the argument `deal`, only our trustless deal runs.
 
 mod work;
 
@@ -18,6 +18,9 @@ fn main() {
     // `cargo test --all-targets` runs this too, unoptimised and without the flag.
     if !std::env::args().any(|argument| argument == "--bench") {
         return;
+    }
+    if std::env::args().any(|argument| argument == "deal") {
+        return deal_for_a_profiler();
     }
     let mut peer = Ziffle::new();
     let [mut theirs, mut small, mut large] = [Costs::UNMEASURED; 3];
@@ -75,6 +78,12 @@ fn main() {
         "\ntrustless deal speed-up over ziffle: {:.1}",
         theirs.deal.div_duration_f64(small.deal)
     );
+}
+
+fn deal_for_a_profiler() {
+    let mut best = Duration::MAX;
+    (0..50).for_each(|seed| ours::trustless_deal(52, seed, &mut best));
+    println!("Trustless deal, six seats: {:.2} ms", millis(best));
 }
 
 fn millis(time: Duration) -> f64 {

@@ -25,12 +25,16 @@ struct Table {
 
 /// Times a deal and a lone shuffle, and returns the size of that shuffle's proof.
 pub fn trustless(cards: u16, seed: u8, costs: &mut Costs) -> usize {
+    trustless_deal(cards, seed, &mut costs.deal);
+    lone_shuffle(cards, seed, costs)
+}
+
+pub fn trustless_deal(cards: u16, seed: u8, record: &mut Duration) {
     let mut table = Table::new(&Dealing::Trustless, SEATS, cards, seed);
-    best(&mut costs.deal, || {
+    best(record, || {
         table.prepare();
         table.play_hand();
     });
-    lone_shuffle(cards, seed, costs)
 }
 
 /// A deck's shuffles are verified in one batch, but a mix is verified alone. So this has one seat
