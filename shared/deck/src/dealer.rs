@@ -138,12 +138,14 @@ impl Dealer {
     }
 
     /// From now on, keeps a [journal](crate::journal). It is no part of the dealer's encoding.
+    #[doc(hidden)]
     pub fn keep_journal(&mut self) {
         self.cx.journal.get_or_insert_default();
     }
 
     /// The journal of the hand in play, which is empty if none is kept. Call it once, just before
     /// [`end`](Self::end).
+    #[doc(hidden)]
     pub fn take_journal(&mut self) -> Vec<Note> {
         let Some(journal) = &mut self.cx.journal else { return Vec::new() };
         let mut notes = std::mem::take(&mut journal.hand);

@@ -40,6 +40,7 @@ mod identity;
 #[cfg(feature = "inspection")]
 #[doc(hidden)]
 pub mod inspection;
+#[doc(hidden)]
 pub mod journal;
 mod layout;
 mod permutation;

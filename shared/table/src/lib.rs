@@ -88,9 +88,11 @@ mod lowercase;
 pub mod packed;
 mod play;
 pub mod settings;
+#[doc(hidden)]
 pub mod stand_in;
 mod table;
 mod text;
+#[doc(hidden)]
 pub mod typed;
 pub mod view;
 pub mod wire;

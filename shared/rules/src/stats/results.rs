@@ -139,6 +139,7 @@ impl Results {
     }
 
     /// Counts the same results in a unit that is `factor` times smaller.
+    #[doc(hidden)]
     pub fn scale(&mut self, factor: u32) {
         let squared = f64::from(factor) * f64::from(factor);
         self.net = self.net.saturating_mul(factor.into());

@@ -10,6 +10,7 @@ use crate::log::Entry;
 impl Audit {
     /// A finished hand that [`take_hands`](Self::take_hands) has not given yet, because it lacks a
     /// reveal. `None` unless the options keep hands.
+    #[doc(hidden)]
     pub fn waiting_hand(&self, number: u32) -> Option<AuditedHand> {
         let mut hand = self.reveals.waiting_hand(number)?;
         self.trails.lend(&mut hand, &self.cheats);
@@ -21,6 +22,7 @@ impl Audit {
     ///
     /// `None` if `saved` lies so far back that its hash is forgotten. Only a new audit can then
     /// tell whether the log holds it.
+    #[doc(hidden)]
     pub fn interim_report(&self, me: Option<PublicKey>, saved: Option<Entry>) -> Option<Report> {
         let options = Options { me, statistics: self.options.statistics, ..Options::default() };
         let mut copy = Self {

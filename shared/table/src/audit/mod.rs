@@ -33,8 +33,7 @@ pub use report::{
 pub(crate) use reseats::LatestKeys;
 pub use reseats::Reseat;
 #[doc(hidden)]
-pub use sections::spans;
-pub use sections::{Screen, Section, Topic};
+pub use sections::{Screen, Section, Topic, spans};
 pub use statistics::{OtherCurrency, PlayerStatistics, Statistics};
 
 use crate::Table;

@@ -107,6 +107,7 @@ impl Statistics {
     }
 
     /// Books all that `old` played to `key`, under `name`, for a person who has had several keys.
+    #[doc(hidden)]
     pub fn merge(&mut self, old: PublicKey, key: PublicKey, name: &str) {
         if let Some(place) = self.players.iter().position(|player| player.key == old) {
             let player = self.players.remove(place);

@@ -23,6 +23,7 @@ fn title(what: &'static str, text: &str) -> Result<String, Problem> {
 
 impl ListedClub {
     /// Whether `text` is this club's id, or could pass for its name.
+    #[doc(hidden)]
     pub fn is_called(&self, text: &str) -> bool {
         text.parse() == Ok(self.club) || look_alike(&self.name, text)
     }

@@ -30,6 +30,7 @@ pub struct ClubLink {
 pub struct BadClubLink(BadInvite);
 
 /// A key's signature on a club's id, by which the club knows a member. It is as secret as a password.
+#[doc(hidden)]
 pub struct Pass {
     key: PublicKey,
     signature: Zeroizing<[u8; 64]>,

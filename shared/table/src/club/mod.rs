@@ -13,7 +13,7 @@ mod check;
 mod edit;
 mod game;
 mod ledger;
-pub mod limits;
+pub(crate) mod limits;
 mod link;
 mod night;
 mod page;

@@ -89,6 +89,7 @@ impl Format {
     }
 
     /// Whether the bus logs `resumed` after it has heard from none of a table's players for a while.
+    #[doc(hidden)]
     pub fn resumes_after_silence(self) -> bool {
         self.includes(Self::SECOND)
     }
@@ -172,6 +173,7 @@ impl Format {
     }
 
     /// Whether a new key that asks for a player's name waits for the host to hand it that seat.
+    #[doc(hidden)]
     pub fn allows_reseats(self) -> bool {
         self.includes(Self::SECOND)
     }

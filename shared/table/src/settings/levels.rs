@@ -100,6 +100,7 @@ pub(super) fn check(stages: &[Stage]) -> Result<(), BadSettings> {
 }
 
 /// A schedule as [`parse_levels`](super::parse_levels) reads it: `25/50, break 10, 50/100/10@15`.
+#[doc(hidden)]
 pub fn write_levels(stages: &[Stage], unit: &Unit) -> String {
     let number = |amount: u64| unit.number(amount.into());
     let write = |stage: &Stage| match stage {

@@ -18,7 +18,9 @@ use serde::{Deserialize, Serialize};
 
 pub use dealing::{Dealing, RevealPolicy};
 pub use house_rules::HouseRule;
+#[doc(hidden)]
 pub use level_list::parse_levels;
+#[doc(hidden)]
 pub use level_presets::{Antes, Preset, preset};
 pub use levels::{BlindLevel, Stage, write_levels};
 pub use poker::{Level, Poker, Tournament};

@@ -53,6 +53,7 @@ pub enum Topic {
 impl Report {
     /// The findings in plain words, in the order of reading. The verdict and the balances are left
     /// to the screen.
+    #[doc(hidden)]
     pub fn sections(&self, screen: Screen) -> Vec<Section> {
         let meaning = (Topic::Meaning, promises::meaning(self, screen));
         // Nothing that an altered file says can be believed.
