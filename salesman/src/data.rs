@@ -91,7 +91,7 @@ impl DataFolder {
         let mut text = read_ascii(&path)?;
         text.make_ascii_lowercase();
         let digits = text.strip_prefix(KEY_PREFIX).unwrap_or_default();
-        let decoded = hex::decode_to_slice(digits, &mut *bytes).is_ok();
+        let decoded = base16ct::lower::decode(digits, &mut *bytes).is_ok_and(|key| key.len() == 32);
         ensure!(decoded, "{} holds no server key: restore it from a backup", path.display());
         Ok(ServerKey(Seed::from_bytes(*bytes)))
     }
@@ -148,7 +148,7 @@ impl ServerKey {
     pub fn node_proof(&self, node: i64) -> String {
         let mut proof = [0; 16];
         self.0.stream("node", &node).fill_bytes(&mut proof);
-        format!("{node} {}", hex::encode(proof))
+        format!("{node} {}", base16ct::lower::encode_string(&proof))
     }
 
     /// A table's invite. It is derived, so that the database holds no secret.
@@ -169,7 +169,7 @@ impl ServerKey {
 fn random_hex<const N: usize>() -> Zeroizing<String> {
     let mut bytes = Zeroizing::new([0; N]);
     rand::rng().fill_bytes(&mut *bytes);
-    Zeroizing::new(hex::encode(&bytes[..]))
+    Zeroizing::new(base16ct::lower::encode_string(&*bytes))
 }
 
 /// A short ASCII file, however an editor saved it: byte order marks, the zero bytes of UTF-16 and

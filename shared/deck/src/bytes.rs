@@ -31,7 +31,7 @@ impl<const N: usize> Default for Hex<N> {
 
 impl<const N: usize> fmt::Display for Hex<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&hex::encode(self.0))
+        f.pad(&base16ct::lower::encode_string(&self.0))
     }
 }
 
@@ -46,15 +46,16 @@ impl<const N: usize> std::str::FromStr for Hex<N> {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let mut bytes = [0; N];
-        hex::decode_to_slice(text, &mut bytes)
-            .map_err(|_| format!("expected {} hexadecimal digits", 2 * N))?;
+        if text.len() != 2 * N || base16ct::mixed::decode(text, &mut bytes).is_err() {
+            return Err(format!("expected {} hexadecimal digits", 2 * N));
+        }
         Ok(Self(bytes))
     }
 }
 
 impl<const N: usize> Serialize for Hex<N> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&hex::encode(self.0))
+        serializer.serialize_str(&base16ct::lower::encode_string(&self.0))
     }
 }
 
@@ -96,5 +97,19 @@ impl<T, F: FnOnce(&str) -> Result<T, String>> de::Visitor<'_> for StrVisitor<F> 
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
         (self.0)(text).map_err(E::custom)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hexadecimal_is_read_in_either_case_and_at_its_exact_length_alone() {
+        assert_eq!("0aF9".parse(), Ok(Hex([0x0a, 0xf9])));
+        assert_eq!(Hex([0x0a, 0xf9]).to_string(), "0af9");
+        for text in ["", "0a", "0af", "0af900", "0x0a", "+a09", " a09", "0ag9", "0aé"] {
+            assert_eq!(text.parse::<Hex<2>>(), Err("expected 4 hexadecimal digits".into()));
+        }
     }
 }

@@ -23,7 +23,7 @@ impl Pair {
     fn verifies(&self, message: &[u8], signature: &[u8; 64]) -> bool {
         let strict = verifies_plainly(&self.key, message, signature);
         let quick = self.table.as_ref().is_some_and(|table| table.verifies(message, signature));
-        let case = [&self.key[..], message, signature].map(hex::encode);
+        let case = [&self.key[..], message, signature].map(base16ct::lower::encode_string);
         assert_eq!(quick, strict, "key, message and signature: {case:?}");
         strict
     }
@@ -156,7 +156,9 @@ fn published_files_of_edge_cases_get_the_strict_answer() {
         let cases: Vec<serde_json::Value> =
             serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
         let verifies = |case: &&serde_json::Value| {
-            let bytes = |name: &str| case[name].as_str().map(|text| hex::decode(text).unwrap());
+            let bytes = |name: &str| {
+                case[name].as_str().map(|text| base16ct::mixed::decode_vec(text).unwrap())
+            };
             let key = bytes("key").or(bytes("pub_key")).unwrap();
             let signature = bytes("sig").or(bytes("signature")).unwrap();
             let message = case["msg"].as_str().map(Vec::from).or(bytes("message")).unwrap();

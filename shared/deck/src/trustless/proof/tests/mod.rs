@@ -63,7 +63,7 @@ fn hashed_points_match_their_vectors() {
         (open_card(999).v, "12c2384c4777cc0ed7497a987e8242fd2a257fbf807c3eb61e16c4f251066a7a"),
     ];
     for (point, expected) in vectors {
-        assert_eq!(hex::encode(point.bytes), expected);
+        assert_eq!(base16ct::lower::encode_string(&point.bytes), expected);
     }
     let all = (0..=1000).map(|i| generator(i).bytes).chain((0..1000).map(|i| open_card(i).v.bytes));
     assert_eq!(all.collect::<BTreeSet<_>>().len(), 2001);

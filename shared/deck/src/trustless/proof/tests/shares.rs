@@ -22,7 +22,7 @@ fn impostor() -> KeyPair {
 #[test]
 fn a_key_proof_matches_its_vector() {
     assert_eq!(
-        hex::encode(encode(&ProvedKey::new(AUTHOR, &pair(1), &seed(1)))),
+        base16ct::lower::encode_string(&encode(&ProvedKey::new(AUTHOR, &pair(1), &seed(1)))),
         "b0603b41c6b9a84faeadfafdb754e7dea0b52945233fcb46ba9c654ea805a835\
          78c2052e4b9995a0a99b009ee9760cb51eee4daa4c5b49c49d3eb7857c59017b\
          b633805096454fe2420950fd4cf1165cdf4d5fceeb886db4fc49310ead7a2304"

@@ -37,7 +37,7 @@ fn the_published_proofs_hold() {
         ("Claim", encode(&claim())),
     ];
     for (name, proof) in proofs {
-        let proof = hex::encode(proof);
+        let proof = base16ct::lower::encode_string(&proof);
         assert!(page.contains(&format!("```text{proof}")), "the {name} is {proof}");
     }
 }
