@@ -1,7 +1,8 @@
 //! When a connection is sent a beat, and when its client is given up as silent.
 //!
 //! A client that reads JSON frames gets a beat every two seconds. One that reads packed frames takes
-//! an entry for a sign of life too, so at a lively table most of its beats are left out.
+//! an entry for a sign of life too, so at a lively table most of its beats are left out. The rest
+//! go out in the same write as an entry, which saves the server a wake-up and a packet for each.
 
 use std::time::Duration;
 
@@ -13,8 +14,8 @@ use crate::problem::problem;
 
 const BEAT: Duration = Duration::from_millis(BEAT_MS);
 
-/// How long a client is not asked for a sign of life, while its table's other players give some.
-const UNASKED: Duration = Duration::from_millis(2 * BEAT_MS);
+/// At a lively table, a client that has been silent for so long gets a beat with its next entries.
+const UNASKED: Duration = Duration::from_secs(3);
 
 pub(super) struct Beats {
     may_skip: bool,
@@ -58,21 +59,31 @@ impl Beats {
         }
     }
 
-    pub fn note_entries(&mut self, now: Instant) {
+    /// Notes entries that are about to be sent, and says whether a beat goes with them.
+    pub fn note_entries(&mut self, now: Instant) -> bool {
         self.last_entry = now;
+        let takes_beat = self.is_skipping() && now >= self.last_heard + UNASKED;
+        if takes_beat {
+            self.count_beat(now);
+        }
+        takes_beat
+    }
+
+    /// A client that owes an answer is asked at the full pace, and so is soon given up.
+    fn is_skipping(&self) -> bool {
+        self.may_skip && self.unanswered == 0
     }
 
     /// When the next beat is due, if none of the table's players has been heard for `table_quiet`.
     /// The table's pulse needs an answer after a beat's time, so a slow link is asked earlier.
     pub fn due(&self, table_quiet: Duration, now: Instant) -> Instant {
         let earliest = self.last_beat + BEAT;
-        if !self.may_skip {
+        if !self.is_skipping() {
             return earliest;
         }
         let for_client = self.last_entry + BEAT;
-        let for_bus = self.last_heard + UNASKED;
         let for_pulse = now + BEAT.saturating_sub(table_quiet + self.round_trip);
-        earliest.max(for_client.min(for_bus).min(for_pulse))
+        earliest.max(for_client.min(for_pulse))
     }
 
     /// Counts a beat that is about to be sent, or gives the client up.
@@ -81,10 +92,14 @@ impl Beats {
             let error = format!("the client was silent for {SILENCE_MS} ms");
             return Err(problem(Code::TooSlow, error));
         }
+        self.count_beat(now);
+        Ok(())
+    }
+
+    fn count_beat(&mut self, now: Instant) {
         self.unanswered += 1;
         self.last_beat = now;
         self.asked_at.get_or_insert(now);
-        Ok(())
     }
 }
 
@@ -126,8 +141,12 @@ mod tests {
         // The entry was not a player's, so the pulse wants an answer sooner.
         assert_eq!(packed.due(Duration::from_millis(1_200), at(1_500)), at(2_300));
 
-        packed.note_entries(at(3_000));
-        assert_eq!(packed.due(Duration::ZERO, at(3_000)), at(4_000));
+        assert!(!packed.note_entries(at(2_900)));
+        assert!(packed.note_entries(at(3_100)));
+        assert!(!json.note_entries(at(3_100)));
+        // Until the client answers, entries stand in for no beat.
+        assert!(!packed.note_entries(at(4_500)));
+        assert_eq!(packed.due(Duration::ZERO, at(4_500)), at(5_100));
     }
 
     #[test]
@@ -137,11 +156,11 @@ mod tests {
         let mut asked = Vec::new();
         let given_up = (1..60).find(|&second| {
             let now = start + Duration::from_secs(second);
-            beats.note_entries(now);
+            let goes_with_entries = beats.note_entries(now);
             let is_due = beats.due(Duration::ZERO, now) <= now;
-            asked.extend(is_due.then_some(second));
+            asked.extend((goes_with_entries || is_due).then_some(second));
             is_due && beats.beat(now).is_err()
         });
-        assert_eq!((asked, given_up), (vec![4, 6, 8, 10, 12], Some(12)));
+        assert_eq!((asked, given_up), (vec![3, 5, 7, 9, 11], Some(11)));
     }
 }

@@ -99,17 +99,23 @@ impl Channel {
         Err(problem(Code::Busy, format!("a connection may send at most {limit} a second")))
     }
 
+    /// Sends what is queued, and then `frame`.
     pub async fn send(&mut self, frame: &BusFrame) -> Result<(), End> {
         let text = serde_json::to_string(frame).expect("a frame is plain data");
-        self.send_all(&[text.into()], Encoding::Json).await
+        self.queue(&[text.into()], Encoding::Json);
+        self.flush().await
     }
 
-    pub async fn send_all(&mut self, frames: &[Bytes], encoding: Encoding) -> Result<(), End> {
+    pub fn queue(&mut self, frames: &[Bytes], encoding: Encoding) {
+        self.socket.queue_data(frames, encoding);
+    }
+
+    pub async fn flush(&mut self) -> Result<(), End> {
         let slow = |_| {
             let error = format!("the client must read what it is sent within {SILENCE_MS} ms");
             problem(Code::TooSlow, error)
         };
-        timeout(SILENCE, self.socket.send(frames, encoding)).await.map_err(slow)?
+        timeout(SILENCE, self.socket.flush()).await.map_err(slow)?
     }
 
     pub async fn close(mut self, end: End) {

@@ -126,10 +126,12 @@ impl<'a> Session<'a> {
         if frames.is_empty() {
             return Ok(());
         }
-        self.channel.send_all(frames, self.connection.encoding).await?;
+        self.channel.queue(frames, self.connection.encoding);
         self.next += frames.len() as u64;
-        self.beats.note_entries(Instant::now());
-        Ok(())
+        if self.beats.note_entries(Instant::now()) {
+            return self.beat().await;
+        }
+        self.channel.flush().await
     }
 
     async fn handle_signal(&mut self, signal: Signal) -> Result<(), End> {

@@ -202,8 +202,8 @@ impl<S: AsyncRead + AsyncWrite + Unpin> WebSocket<S> {
         }
     }
 
-    /// If this is cancelled, the rest goes out before the next frames.
-    pub async fn send(&mut self, frames: &[Bytes], encoding: Encoding) -> Result<(), End> {
+    /// Leaves `frames` for the next [`Self::flush`].
+    pub fn queue_data(&mut self, frames: &[Bytes], encoding: Encoding) {
         let kind = match encoding {
             Encoding::Json => Data::Text,
             Encoding::Packed => Data::Binary,
@@ -211,7 +211,6 @@ impl<S: AsyncRead + AsyncWrite + Unpin> WebSocket<S> {
         for frame in frames {
             self.queue(OpCode::Data(kind), frame.clone());
         }
-        self.flush().await
     }
 
     fn queue(&mut self, opcode: OpCode, payload: Bytes) {
@@ -226,7 +225,8 @@ impl<S: AsyncRead + AsyncWrite + Unpin> WebSocket<S> {
         }
     }
 
-    async fn flush(&mut self) -> Result<(), End> {
+    /// If this is cancelled, the rest goes out before the next frames.
+    pub async fn flush(&mut self) -> Result<(), End> {
         if self.is_torn {
             return Err(End::Closed);
         }

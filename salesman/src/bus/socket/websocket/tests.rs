@@ -40,7 +40,8 @@ async fn messages_of_every_length_pass_both_ways_in_any_pieces() {
             assert_eq!(received.unwrap(), sent);
             let frames = [sent.clone().into(), "next".into()];
             let read = async { [client.next().await, client.next().await] };
-            let (_, received) = tokio::join!(server.send(&frames, Encoding::Json), read);
+            server.queue_data(&frames, Encoding::Json);
+            let (_, received) = tokio::join!(server.flush(), read);
             assert_eq!(
                 received.map(|it| it.unwrap().unwrap()),
                 [&sent[..], "next"].map(Message::text)
