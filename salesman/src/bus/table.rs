@@ -16,7 +16,7 @@ use card_salesman_deck::PublicKey;
 use card_salesman_table::log::{Command, Notice, Signed, SignedMessage};
 use card_salesman_table::wire::{Code, Problem, Reader, Snapshot};
 use tokio::sync::{broadcast, mpsc, oneshot};
-use tokio::time::{Instant, MissedTickBehavior, interval};
+use tokio::time::{Instant, MissedTickBehavior, interval_at};
 use tokio_util::sync::CancellationToken;
 
 use super::frames::Commit;
@@ -32,6 +32,9 @@ const INPUTS_IN_ROUND: usize = 32;
 
 /// How often the task does its chores: logging notices that are due, saving a snapshot, unloading.
 const TICK: Duration = Duration::from_secs(2);
+
+/// Ticks fall on multiples of this, so that one wake-up of the server serves many tables.
+const TICK_GRID_MS: u64 = 100;
 
 /// How long a table stays in memory with nothing happening and nobody there.
 const IDLE: Duration = Duration::from_secs(60);
@@ -131,8 +134,9 @@ impl Table {
     async fn run(mut self, mut inputs: mpsc::Receiver<Input>, stop: CancellationToken) {
         self.bus.metrics.tables.inc();
         let mut stopped = pin!(stop.cancelled());
-        let mut ticks = interval(TICK);
-        ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        let to_grid = Duration::from_millis(TICK_GRID_MS - now() % TICK_GRID_MS);
+        let mut ticks = interval_at(Instant::now() + to_grid, TICK);
+        ticks.set_missed_tick_behavior(MissedTickBehavior::Skip);
         let mut used_at = Instant::now();
         loop {
             tokio::select! {
