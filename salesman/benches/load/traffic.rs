@@ -8,6 +8,7 @@ use card_salesman_deck::{self as deck, Blob};
 use card_salesman_table::body::{Answer, Body};
 use card_salesman_table::wire::{ClientFrame, Snapshot};
 use futures_util::{StreamExt, future::join_all, stream};
+use tokio::task::coop::unconstrained;
 use tokio::time::{Instant, timeout, timeout_at};
 use tokio_tungstenite::tungstenite::Message;
 
@@ -26,6 +27,8 @@ const PURCHASE: &Steps = &[(1, 6, 3_800), (1, 1, SALE_BYTES)];
 const SALE_BYTES: usize = 21_500;
 const SNAPSHOT_BYTES: usize = 45_000;
 const SNAPSHOT_EVERY: usize = 10;
+
+const SETTLING_TIME: Duration = Duration::from_secs(4);
 
 pub struct Table {
     seats: Vec<Client>,
@@ -66,6 +69,9 @@ impl Table {
                 last_beat = Instant::now();
             }
         }
+        // Nobody has read since sitting down. That backlog is the generator's, and no part of play.
+        let read_backlog = |table| timeout(SETTLING_TIME, Self::answer_beats(table));
+        unconstrained(join_all(tables.iter_mut().map(read_backlog))).await;
         tables
     }
 
