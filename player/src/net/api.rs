@@ -154,8 +154,12 @@ impl Api {
             }
             body.extend_from_slice(&chunk);
         }
-        serde_json::from_slice(&body).map_err(|_| {
-            self.unreachable(format!("its answer ({status}) is not a Card Salesman server's"))
+        serde_json::from_slice(&body).map_err(|error| {
+            let mut why = format!("its answer ({status}) is not a Card Salesman server's");
+            if status.is_success() && error.is_data() {
+                why += ", or is from a later release: upgrade this program";
+            }
+            self.unreachable(why)
         })
     }
 

@@ -7,7 +7,7 @@ use card_salesman_migrations::POSTGRES;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{ConnectOptions, Connection, Executor, PgPool};
 
-use super::{Access, Row, TableNumber, migrations::migrator, to_i64};
+use super::{Access, Row, TableNumber, migrations::explain, migrations::migrator, to_i64};
 
 const READERS: u32 = 8;
 const WRITERS: u32 = 3;
@@ -36,7 +36,7 @@ impl Postgres {
             let in_use = sqlx::query_scalar("SELECT to_regclass('bus') IS NOT NULL");
             let in_use: bool = in_use.fetch_one(&mut connection).await?;
             ensure!(access == Access::Append || in_use, "no server has ever used it");
-            migrator(POSTGRES).run_direct(None, &mut connection, false).await?;
+            migrator(POSTGRES).run_direct(None, &mut connection, false).await.map_err(explain)?;
             anyhow::Ok(connection.close().await?)
         };
         let host = options.get_host();

@@ -10,7 +10,8 @@ use card_salesman_migrations::SQLITE;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{ConnectOptions, SqlitePool};
 
-use super::{Access, Row, TableNumber, migrations::migrator, to_i64, wal};
+use super::migrations::{explain, migrator};
+use super::{Access, Row, TableNumber, to_i64, wal};
 
 const READERS: u32 = 4;
 
@@ -103,7 +104,7 @@ impl Sqlite {
             pool.test_before_acquire(false).idle_timeout(None).max_lifetime(None)
         };
         let writer = pool(1).connect_with(options.clone()).await?;
-        migrator(SQLITE).run(&writer).await?;
+        migrator(SQLITE).run(&writer).await.map_err(explain)?;
         let background = pool(1).connect_lazy_with(options.clone());
         let readers = pool(READERS).connect_with(options.pragma("query_only", "on")).await?;
         tokio::spawn(wal::run(background.clone(), writer.clone()));
@@ -178,5 +179,17 @@ mod tests {
         sqlite.close().await;
         sqlite.folder.lock().await.push("missing");
         assert!(sqlite.check_room().await.is_err());
+    }
+
+    #[tokio::test]
+    async fn a_database_of_a_later_release_is_refused_with_the_remedy() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("club.db");
+        let sqlite = Sqlite::open(&path, Access::Append).await.unwrap();
+        let later = "UPDATE _sqlx_migrations SET version = 1000 WHERE version = 2";
+        sqlx::query(later).execute(&sqlite.writer).await.unwrap();
+        sqlite.close().await;
+        let error = Sqlite::open(&path, Access::Append).await.err().unwrap();
+        assert!(format!("{error:#}").contains("a later release has upgraded it"), "{error:#}");
     }
 }
