@@ -81,6 +81,23 @@ impl DataFolder {
         other.write(&other.token_path(), &[&self.token()?], false)
     }
 
+    /// Copies the files of a database that no server is using, without opening it.
+    pub fn copy_database_to(&self, other: &Self) -> Result<()> {
+        let copy = |ending: &str| {
+            let from = self.database_path().with_extension(ending);
+            let mut to = fs::File::create_new(other.database_path().with_extension(ending))?;
+            let copied =
+                fs::File::open(&from).and_then(|mut file| std::io::copy(&mut file, &mut to));
+            copied.with_context(|| format!("cannot copy {}", from.display()))
+        };
+        copy("db")?;
+        // A server that was killed leaves its latest commits in the write-ahead log.
+        if self.database_path().with_extension("db-wal").exists() {
+            copy("db-wal")?;
+        }
+        Ok(())
+    }
+
     pub fn rename(self, path: &Path) -> Result<()> {
         fs::rename(&self.0, path).with_context(|| format!("cannot create {}", path.display()))
     }

@@ -81,7 +81,15 @@ impl Restore {
         let backup = DataFolder::new(&self.folder);
         let data = self.storage.data.folder();
         let bus = backup.key()?.bus().public();
-        let source = Store::open(&Location::new(None, &backup)?, Access::Maintain).await?;
+        // Opening a database upgrades it, and the release that made the backup must still read it.
+        data.create()?;
+        let scratch = tempfile::tempdir_in(data.path("."));
+        let scratch = scratch.context("cannot write to the data folder")?;
+        let copy = DataFolder::new(scratch.path()).subfolder("backup");
+        copy.create()?;
+        backup.copy_database_to(&copy)?;
+        let source = Store::open(&Location::new(None, &copy)?, Access::Maintain).await;
+        let source = source.with_context(|| format!("cannot read {}", self.folder.display()))?;
         backup.copy_secrets_to(&data)?;
         let target = Store::open(&self.storage.location()?, Access::Append).await?;
         // If a game went on after the backup, playing on from the backup would fork its log, and

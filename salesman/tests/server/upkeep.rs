@@ -180,6 +180,19 @@ fn the_program_describes_itself() {
 }
 
 #[tokio::test]
+async fn restoring_leaves_an_old_backup_as_it_was() {
+    let backup = tempfile::tempdir().unwrap();
+    for file in ["salesman.db", "server-key"] {
+        fs::copy(Path::new(SAMPLE).join(file), backup.path().join(file)).unwrap();
+    }
+    fs::write(backup.path().join("host-token"), "a".repeat(48)).unwrap();
+    let node = restored(backup.path().to_str().unwrap(), &[], &[]);
+    assert_eq!(node.fetch::<Vec<Listed>>("/api/tables").await[0].entries, 4);
+    let database = |folder: &Path| fs::read(folder.join("salesman.db")).unwrap();
+    assert!(database(backup.path()) == database(Path::new(SAMPLE)));
+}
+
+#[tokio::test]
 async fn a_version_1_database_still_opens_and_its_game_goes_on() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("data")).unwrap();
