@@ -15,6 +15,9 @@ use crate::screens::sheets::{Amounts, balance_sheet, ledger, places};
 /// `full_keys` gives keys and hashes whole, in place of fingerprints.
 pub fn write_report(f: &mut Formatter, report: &Report, full_keys: bool) -> fmt::Result {
     let width = text_width(&std::io::stdout());
+    if report.verdict == Verdict::Cheated {
+        writeln!(f, "Somebody cheated. Read \"The evidence\" below before anybody pays.\n")?;
+    }
     if report.verdict != Verdict::Altered {
         write_results(f, report, full_keys)?;
         if full_keys {

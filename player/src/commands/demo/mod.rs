@@ -47,6 +47,10 @@ const SERVER_FOLDER: &str = "server";
 const PERSON_FOLDER: &str = "you";
 
 #[derive(Args)]
+#[command(mut_arg("approve", |approve| approve.hide(true)))]
+#[command(mut_arg("clock", |clock| clock.help(format!(
+    "The time for each decision, like 45 or 2min [default: {NEWCOMER_CLOCK}; with bots alone, 30]"
+))))]
 pub struct Demo {
     /// Your name at the table
     #[arg(long, env = "PLAYER_NAME", default_value = "Guest", value_parser = crate::typed::name)]
