@@ -24,7 +24,7 @@ pub struct DealingFlags {
     #[arg(long, ignore_case = true)]
     dealing: Option<Protocol>,
 
-    /// When the Salesman's decks, and so folded hands, become public [default: game]
+    /// When the Salesman's decks, and so folded hands, become public [default: game; for Tarokk, hand]
     #[arg(long, ignore_case = true)]
     reveal: Option<Reveal>,
 

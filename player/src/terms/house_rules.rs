@@ -20,7 +20,7 @@ pub struct HouseRuleFlags {
     #[arg(long)]
     stand_in: bool,
 
-    /// How long the dealing waits for a silent player who is all-in [default: 120]
+    /// How long the dealing waits for a silent player who is all-in [default: 120, or the clock if that is longer]
     #[arg(long, value_name = "SECONDS", value_parser = typed::seconds)]
     grace: Option<u32>,
 

@@ -51,7 +51,7 @@ pub struct Terms {
     #[arg(long, value_name = "SECONDS", value_parser = typed::seconds)]
     pub clock: Option<u32>,
 
-    /// Time beyond the clock that each player may spend over the game
+    /// Each player's extra time, which runs once the clock has run out
     #[arg(long, value_name = "SECONDS", default_value_t = 0, value_parser = typed::seconds)]
     time_bank: u32,
 

@@ -26,19 +26,19 @@ pub struct StakeFlags {
     #[arg(long, value_name = "AMOUNT")]
     ante: Option<String>,
 
-    /// The usual buy-in [default: 200; with decimals or --levels, 100 big blinds]
+    /// The usual buy-in [default: 200; with decimals or --levels, 100 big blinds; with --evening, 10000]
     #[arg(long, value_name = "AMOUNT")]
     stack: Option<String>,
 
-    /// In a cash game, each player chooses a buy-in within this range
+    /// In a cash game, each player chooses a buy-in within this range (not in format 1)
     #[arg(long, value_name = "LEAST-MOST")]
     buy_in: Option<String>,
 
-    /// A sign to show with amounts, like $ or kr. No money is handled
+    /// A sign to show with amounts, like $ or kr. No money is handled (not in format 1)
     #[arg(long, value_name = "SIGN")]
     currency: Option<String>,
 
-    /// The big blind alone pays the ante, which is one big blind unless another is given
+    /// The big blind alone pays the ante, which is one big blind unless another is given (not in format 1)
     #[arg(long)]
     pub big_blind_ante: bool,
 }

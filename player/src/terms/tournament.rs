@@ -28,11 +28,11 @@ pub struct TournamentFlags {
     #[arg(long)]
     tournament: bool,
 
-    /// A tournament with these levels, like "25/50, 50/100/10, break 10, 100/200/25@20", or those in a text or CSV file
+    /// A tournament with these levels, like "25/50, 50/100/10, break 10, 100/200/25@20", or those in a text or CSV file (not in format 1)
     #[arg(long, value_name = "LIST|FILE")]
     levels: Option<String>,
 
-    /// A tournament whose levels and breaks fit so long an evening, like 3h or 90min
+    /// A tournament whose levels and breaks fit so long an evening, like 3h or 90min (not in format 1)
     #[arg(
         long,
         value_name = "TIME",
@@ -54,12 +54,12 @@ pub struct TournamentFlags {
     #[arg(value_parser = typed::count::<u8>)]
     rebuys: u8,
 
-    /// How often a player who has gone out may enter anew
+    /// How often a player who has gone out may enter anew (not in format 1)
     #[arg(long, requires = "a_tournament", value_name = "N")]
     #[arg(value_parser = typed::count::<u8>)]
     re_entries: Option<u8>,
 
-    /// Chips that each player may buy once, while entries are open or in the break after that
+    /// Chips that each player may buy once, while entries are open or in the break after that (not in format 1)
     #[arg(long, requires = "a_tournament", value_name = "AMOUNT")]
     add_on: Option<String>,
 

@@ -96,9 +96,12 @@ fn the_hosts_changes_reach_the_table_the_audit_and_the_ledger() {
     assert_eq!(report["host_changes"].as_array().unwrap().len(), 5);
     assert_eq!(report["accounts"][0]["bought"], 7500);
     let audit = room.club.run(&format!("audit {}", room.link)).success();
-    for words in
-        ["Bought  Cashed out", "Ann  $75.00", "Worth a look\n  - At the start", "from Bob: pizza"]
-    {
+    for words in [
+        "Bought  Cashed out",
+        "Ann  $75.00",
+        "Worth a look\n  - Before any hand",
+        "from Bob: pizza",
+    ] {
         assert_has(&audit, words);
     }
     room.host("chips Ann +1").ended(1, "the game is over");

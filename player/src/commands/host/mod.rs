@@ -69,6 +69,9 @@ impl AtTable {
                 "No new hand is dealt until `player start`. Every clock stops too, unless the \
                  table has format 1."
             }
+            Command::Start => {
+                "Any pause or break is over, and dealing starts once enough players sit."
+            }
             _ => "A hand in play is finished first.",
         };
         block_on(send_command(&self.link.invite()?, self.token.get()?, command))?;

@@ -190,7 +190,7 @@ fn host_change(change: &HostChange) -> String {
     let HostChange { entry, text, .. } = change;
     let stop = if text.ends_with(['.', '!', '?']) { "" } else { "." };
     match change.after_hands {
-        0 => format!("At the start (entry {entry}): {text}{stop}"),
+        0 => format!("Before any hand had ended (entry {entry}): {text}{stop}"),
         hand => format!("After hand {hand} (entry {entry}): {text}{stop}"),
     }
 }
