@@ -11,6 +11,7 @@ use super::Stop;
 use crate::log::{Head, Signed};
 
 /// Where a device stood at one table when it stopped signing.
+// Released layout: key links hold these Borsh bytes.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, BorshSerialize, BorshDeserialize,
 )]

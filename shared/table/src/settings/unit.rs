@@ -265,6 +265,13 @@ mod tests {
         Unit::new(2, "$")
     }
 
+    /// The format fixes them, since they decide whether a table's first entry is valid.
+    #[test]
+    fn the_characters_of_a_currency_sign_never_change() {
+        assert_eq!(('\0'..=char::MAX).filter(|&c| fits_in_a_sign(c)).count(), 1_107_146);
+        assert_eq!(('\0'..=char::MAX).filter(|&c| fold(c) != c).count(), 157);
+    }
+
     #[test]
     fn amounts_are_shown_exactly() {
         assert_eq!(Unit::default().show(1_234_567), "1234567");

@@ -11,7 +11,8 @@ const ZEROS: [u32; 5] = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50];
 
 /// The ASCII character that `c` stands for in a number, or else `c`.
 ///
-/// Unicode's own folding would not do: it reads `5²` as 52.
+/// Unicode's own folding would not do: it reads `5²` as 52. Which currency signs a log may hold
+/// depends on this function, so a change needs a new format.
 pub(crate) fn fold(c: char) -> char {
     let code = u32::from(c);
     if let Some(zero) = ZEROS.into_iter().find(|zero| (*zero..zero + 10).contains(&code)) {
