@@ -37,7 +37,8 @@ impl Encoding {
         match self {
             Self::Json => lines.iter().map(|line| json_frame(line)).collect(),
             Self::Packed => {
-                // It needs no hashes: each is the next entry's first value, and takes the same place.
+                // The packer need not be told each entry's hash. The next entry begins by citing it,
+                // so both ends remember the same values from there on.
                 let mut packer = Packer::default();
                 lines.iter().map(|line| packer.pack(line).into()).collect()
             }

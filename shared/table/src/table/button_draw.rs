@@ -1,4 +1,4 @@
-//! Drawing a tournament's first button by a joint toss. `docs/card-room.md` specifies it. The same
+//! Drawing a tournament's first button by a joint toss. `docs/between-hands.md` specifies it. The same
 //! toss draws the seats of Tarokk (`seat_draw`).
 //!
 //! Each player who is there commits to a coin, and opens it once all the commitments are in. The hash
