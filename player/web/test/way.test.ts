@@ -26,7 +26,7 @@ async function places(page: Page): Promise<string[]> {
   return places;
 }
 
-/** By docs/protocol.md, as a screen reader says it. */
+/** By docs/protocol/holdem.md, as a screen reader says it. */
 function cardNumbered(card: number): string {
   const rank = "2 3 4 5 6 7 8 9 10 jack queen king ace".split(" ")[Math.floor(card / 4)];
   return `${rank} of ${["clubs", "diamonds", "hearts", "spades"][card % 4]}`;
