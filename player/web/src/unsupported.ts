@@ -9,6 +9,9 @@ export const NO_WEBASSEMBLY =
   "This page checks every card with WebAssembly, which this browser has turned off. " +
   `${LEAVE_LOCKDOWN} Otherwise, ${GO_ELSEWHERE}`;
 
+export const LATER_STORAGE =
+  "A later version of this page stored your seats. Reload, or ask the host to upgrade the server.";
+
 export const NO_STORAGE =
   "This browser does not let the page remember your seat, so you can only watch. " +
   `To play, allow cookies and site data for this site. ${LEAVE_LOCKDOWN}`;

@@ -12,7 +12,7 @@
 // These names and the values' fields are a stored format: what test/samples holds must keep opening.
 
 import type { InviteParts, TableEvent } from "../model";
-import { NO_STORAGE } from "../unsupported";
+import { LATER_STORAGE, NO_STORAGE } from "../unsupported";
 
 /** The version of everything stored. A page refuses a database from a later one. */
 const FORMAT = 1;
@@ -98,7 +98,7 @@ async function begin(
     opened = undefined;
     return attempt().catch((cause) => {
       console.warn(cause);
-      throw new Error(NO_STORAGE);
+      throw new Error(cause?.name === "VersionError" ? LATER_STORAGE : NO_STORAGE);
     });
   }
 }
