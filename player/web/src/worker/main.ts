@@ -133,9 +133,9 @@ const methods = {
     return findings;
   },
   /** Balances, payments and CSV, over all that `audit` has finished. */
-  ledger: () => callEngine<Ledger>("ledger"),
+  ledger: async () => (await sharedTools()).call<Ledger>("ledger"),
   /** The sum of the statistics that `audit` was asked for. */
-  statistics: () => callEngine<Statistics>("statistics"),
+  statistics: async () => (await sharedTools()).call<Statistics>("statistics"),
   async replay(id: number, hand: number): Promise<Replay> {
     const { steps, faces } = audits.get(id)?.replays.get(hand) ?? { steps: [], faces: {} };
     return { steps: steps.map((step) => JSON.parse(step)), faces };
