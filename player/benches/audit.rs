@@ -41,7 +41,8 @@ impl Cost {
         let start = Instant::now();
         let mut audit = Process::start(command.args(["audit", "game.jsonl", "--json"]));
         while audit.is_running() {
-            self.megabytes = self.megabytes.max(peak_memory(&audit).unwrap_or(f64::NAN));
+            let megabytes = audit.peak_memory().map_or(f64::NAN, |bytes| bytes as f64 / 1e6);
+            self.megabytes = self.megabytes.max(megabytes);
             std::thread::sleep(Duration::from_millis(5));
         }
         self.wall = self.wall.min(start.elapsed());
@@ -68,13 +69,6 @@ fn floor(sim: &Sim) -> Duration {
         }
     });
     start.elapsed()
-}
-
-/// The most memory that a running process has held, in MB.
-fn peak_memory(process: &Process) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", process.child.id())).ok()?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(peak.trim_end_matches("kB").trim().parse::<f64>().ok()? * 1024.0 / 1e6)
 }
 
 /// Prints a figure, and hands `is_met` on.

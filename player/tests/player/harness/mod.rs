@@ -1,10 +1,10 @@
 //! Servers and players as processes, for the tests and the benchmarks.
 
-mod cpu;
 mod process;
 mod program;
 mod proxy;
 mod server;
+mod usage;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -13,12 +13,12 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 use tempfile::TempDir;
 
-#[allow(unused_imports, reason = "it is for the benchmarks")]
-pub use cpu::children_cpu_time;
 pub use process::{Finished, Process};
 pub use program::Program;
 pub use proxy::{Proxy, answer, listen, relay, request_head};
 pub use server::{Server, salesman};
+#[allow(unused_imports, reason = "it is for the benchmarks")]
+pub use usage::children_cpu_time;
 
 const PLAYER: &str = env!("CARGO_BIN_EXE_player");
 

@@ -62,10 +62,7 @@ fn spectator(server: &Server, invite: &Invite) -> TcpStream {
 }
 
 fn peak_mib(server: &Server) -> u64 {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", server.process.child.id()));
-    let status = status.unwrap();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-    peak.trim().trim_end_matches(" kB").parse::<u64>().unwrap() / 1024
+    server.process.peak_memory().unwrap() / (1024 * 1024)
 }
 
 fn metric(club: &Club, server: &Server, name: &str) -> u64 {

@@ -1,4 +1,4 @@
-//! CPU time as Linux reports it, for the benchmarks.
+//! CPU time and memory, as Linux reports them.
 
 #![allow(dead_code, reason = "no test is timed")]
 
@@ -22,6 +22,13 @@ impl Process {
     /// What it has used so far. It must be running.
     pub fn cpu_time(&self) -> Duration {
         ticks(self.child.id(), 14)
+    }
+
+    /// The most memory that it has held, in bytes. `None` once it has ended.
+    pub fn peak_memory(&self) -> Option<u64> {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).ok()?;
+        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+        Some(peak.trim_end_matches("kB").trim().parse::<u64>().ok()? * 1024)
     }
 }
 
