@@ -31,6 +31,7 @@ pub(crate) struct Sqlite {
     pub(super) writer: SqlitePool,
     /// The connection on which [`wal`] works.
     background: SqlitePool,
+    backlog: wal::Backlog,
     /// The locked file that keeps other servers off this database.
     lock: Option<Arc<File>>,
     /// The database's folder, locked while it is being tried for room.
@@ -107,9 +108,10 @@ impl Sqlite {
         migrator(SQLITE).run(&writer).await.map_err(explain)?;
         let background = pool(1).connect_lazy_with(options.clone());
         let readers = pool(READERS).connect_with(options.pragma("query_only", "on")).await?;
-        tokio::spawn(wal::run(background.clone(), writer.clone()));
+        let backlog = wal::Backlog::new();
+        tokio::spawn(wal::run(background.clone(), writer.clone(), backlog.clone()));
         let folder = Arc::new(std::path::absolute(path)?.with_file_name("").into());
-        Ok(Self { readers, writer, background, lock: lock.map(Arc::new), folder })
+        Ok(Self { readers, writer, background, backlog, lock: lock.map(Arc::new), folder })
     }
 
     /// Writes a nameless file beside the database. A trial commit would not do: it may fit into a
@@ -159,6 +161,7 @@ impl Sqlite {
             // After some errors SQLite has rolled back already, and then this one fails.
             _ = sqlx::query("ROLLBACK").execute(&mut *connection).await;
         }
+        self.backlog.add(rows.len());
         written.map(drop)
     }
 }
