@@ -169,6 +169,7 @@ fn a_transcript_that_another_program_has_rewritten_is_told_how() {
     let entries: Vec<Value> = game.lines().map(|line| line.parse().unwrap()).collect();
     for (text, words) in [
         (format!("{:#}", entries[0]), "`jq -c '.'` puts it back"),
+        (format!("{{{}}}", " ".repeat(5_000_000)), "at most 4194304 bytes"),
         (format!("{:#}", json!(entries)), "`jq -c '.[]'` puts it back"),
         (format!("{{\\rtf1\\ansi\n{game}}}"), "this is rich text (RTF)"),
     ] {

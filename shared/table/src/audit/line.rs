@@ -109,7 +109,8 @@ pub(super) fn open(text: &str, expected: Option<(Uuid, PublicKey)>) -> Result<Ta
 /// What another program has made of the file, if its first line shows that.
 fn resaved(text: &str) -> Option<Flaw> {
     match trim(text) {
-        "{" => Some(Flaw::LaidOut(".")),
+        // A line that was cut at the limit may only seem to end there.
+        "{" if text.len() <= LINE_BYTES => Some(Flaw::LaidOut(".")),
         line if line == "[" || line.starts_with("[{") => Some(Flaw::LaidOut(".[]")),
         line => other_format(line).map(Flaw::OtherFormat),
     }
