@@ -169,7 +169,11 @@ test("a hand that wins because the other is mucked is still named and lit", asyn
 });
 
 /** Both go all in until one has lost everything. Gives that player's page first. */
-async function bust(pages: [Page, Page], afterShove?: (page: Page) => Promise<void>) {
+async function bust(
+  pages: [Page, Page],
+  afterShove?: (page: Page) => Promise<void>,
+  afterSplit?: (page: Page) => Promise<unknown>,
+) {
   for (let hand = 1; ; hand++) {
     await Promise.all(pages.map((page) => page.getByText(`· Hand ${hand}`).waitFor()));
     const [first, second] = await inTurn(pages);
@@ -178,8 +182,10 @@ async function bust(pages: [Page, Page], afterShove?: (page: Page) => Promise<vo
     await press(second, /^Call all in/);
     await afterShove?.(second);
     await first.locator(".seat.winner").first().waitFor();
-    if ((await first.locator(".seat.winner").count()) === 2) continue;
-    return (await shows(first, ".seat.me.winner")()) ? [second, first] : [first, second];
+    if ((await first.locator(".seat.winner").count()) !== 2) {
+      return (await shows(first, ".seat.me.winner")()) ? [second, first] : [first, second];
+    }
+    for (const page of pages) await afterSplit?.(page);
   }
 }
 
@@ -206,9 +212,11 @@ test("a player who was timed out with no chips gets back in with one tap", async
     WebSocket.prototype.send = function (frame) {
       if (!(self.gagged && frame.includes('"ready"'))) send.call(this, frame);
     }; self.gagged = true`;
-  const [loser, winner] = (await bust(pages, async (page) => {
+  const silence = async (page: Page) => {
     await page.workers()[0]?.evaluate(gag);
-  })) as [Page, Page];
+  };
+  // After a split pot there must be another hand, and a fresh worker answers the roll call.
+  const [loser, winner] = (await bust(pages, silence, (page) => page.reload())) as [Page, Page];
   await winner.workers()[0]?.evaluate("self.gagged = false");
   await winner.reload();
   await loser
