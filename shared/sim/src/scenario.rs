@@ -130,6 +130,21 @@ impl Scenario {
         }
     }
 
+    /// Has the table dealt in `mode`, and its players move only as a script tells them. The
+    /// Salesman's decks, if any, come two at a time.
+    pub(crate) fn scripted(mut self, mode: Mode, reveal: RevealPolicy) -> Self {
+        self.players.fill(Temper::Manual);
+        self.settings.dealing = match mode {
+            Mode::Paper | Mode::StandIn => Self::salesman(self.seed, 2, reveal),
+            Mode::Trustless => Dealing::Trustless,
+            Mode::Commutative => Dealing::Commutative,
+        };
+        if mode == Mode::StandIn {
+            self.settings.house_rules.push(HouseRule::StandIn);
+        }
+        self
+    }
+
     /// Dealing by the Salesman of the run with this `seed`.
     pub fn salesman(seed: u64, batch: u16, reveal: RevealPolicy) -> Dealing {
         let key = Identity::from_seed(&key_seed(seed, "salesman")).public();

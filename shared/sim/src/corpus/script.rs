@@ -6,10 +6,10 @@ use card_salesman_table::Format;
 use card_salesman_table::body::Move;
 use card_salesman_table::client::Command;
 use card_salesman_table::log;
-use card_salesman_table::settings::{Dealing, HouseRule, Poker, RevealPolicy, Rules};
+use card_salesman_table::settings::{HouseRule, Poker, RevealPolicy, Rules};
 use card_salesman_table::view::{Options, Phase, Turn};
 
-use crate::{Mode, Scenario, Sim, Temper};
+use crate::{Mode, Scenario, Sim};
 
 const SEED: u64 = 21;
 
@@ -19,17 +19,8 @@ const MOMENT_MS: u64 = 50;
 /// Hold'em in the latest format, for players who move only as the script says.
 pub(super) fn table(mode: Mode, players: u8, hands: u32, rules: &[HouseRule]) -> Scenario {
     let mut scenario = Scenario::calm(SEED, players, hands).in_format(Format::LATEST);
-    scenario.players.fill(Temper::Manual);
     scenario.settings.house_rules = rules.to_vec();
-    scenario.settings.dealing = match mode {
-        Mode::Paper | Mode::StandIn => Scenario::salesman(SEED, 2, RevealPolicy::Hand),
-        Mode::Trustless => Dealing::Trustless,
-        Mode::Commutative => Dealing::Commutative,
-    };
-    if mode == Mode::StandIn {
-        scenario.settings.house_rules.push(HouseRule::StandIn);
-    }
-    scenario
+    scenario.scripted(mode, RevealPolicy::Hand)
 }
 
 pub(super) fn poker(scenario: &mut Scenario) -> &mut Poker {

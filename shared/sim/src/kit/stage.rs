@@ -7,12 +7,12 @@ use card_salesman_table::Format;
 use card_salesman_table::body::{Answer, Body, Move};
 use card_salesman_table::client::Command;
 use card_salesman_table::log::{Entry, Signed};
-use card_salesman_table::settings::{Dealing, HouseRule, RevealPolicy};
+use card_salesman_table::settings::RevealPolicy;
 use card_salesman_table::view::Phase;
 use card_salesman_table::wire::Snapshot;
 
 use super::{Case, Expected};
-use crate::{Mode, Scenario, Sim, Temper};
+use crate::{Mode, Scenario, Sim};
 
 const SEED: u64 = 19;
 
@@ -36,16 +36,8 @@ impl Stage {
     pub fn new(terms: Terms, players: u8, hands: u32) -> Self {
         let (mode, format) = terms;
         let format = Format::try_from(format).expect("the format exists");
-        let mut scenario = Scenario::calm(SEED, players, hands).in_format(format);
-        scenario.players.fill(Temper::Manual);
-        scenario.settings.dealing = match mode {
-            Mode::Paper | Mode::StandIn => Scenario::salesman(SEED, 2, RevealPolicy::Game),
-            Mode::Trustless => Dealing::Trustless,
-            Mode::Commutative => Dealing::Commutative,
-        };
-        if mode == Mode::StandIn {
-            scenario.settings.house_rules.push(HouseRule::StandIn);
-        }
+        let scenario = Scenario::calm(SEED, players, hands).in_format(format);
+        let scenario = scenario.scripted(mode, RevealPolicy::Game);
         Self { sim: Sim::new(scenario), terms, snapshot: None }
     }
 
