@@ -28,6 +28,7 @@ const SALE_BYTES: usize = 21_500;
 const SNAPSHOT_BYTES: usize = 45_000;
 const SNAPSHOT_EVERY: usize = 10;
 
+/// How long the seated tables only answer beats, before any play is timed.
 const SETTLING_TIME: Duration = Duration::from_secs(4);
 
 pub struct Table {
